@@ -1,0 +1,3 @@
+"""The conformance suite."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,6 @@
+"""Constants of free space in SI units (CODATA 2022)."""
+
+LIGHT_SPEED = 299_792_458.0
+MU_0 = 1.25663706127e-6
+EPSILON_0 = 1 / (MU_0 * LIGHT_SPEED**2)
+ETA_0 = MU_0 * LIGHT_SPEED

@@ -1,0 +1,1 @@
+"""Adapters that offer other people's programs as subjects. Each program is optional."""

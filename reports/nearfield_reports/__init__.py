@@ -1,0 +1,1 @@
+"""The result record, and every view of it. Internal to the suite."""
