@@ -8,9 +8,10 @@ the axes before them broadcast.
 
 from ._circuit import currents, inductance_matrix, set_calibration, wire_impedance
 from ._expansion import loop_moment, multipole_field, multipole_flux, set_projection
-from ._filaments import loop_field, mutual_inductance, offset_mutual_inductance
+from ._filaments import loop_field, mutual_inductance
 from ._limits import QuasiStaticWarning
 from ._measured import identify, measured_calibration, symmetric_calibration
+from ._offset import offset_mutual_inductance
 from ._sensor import computed_calibration, loop_positions, position_sensitivity, projection
 from ._three_axes import three_axis_calibration, three_axis_currents
 

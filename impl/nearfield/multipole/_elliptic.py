@@ -3,7 +3,7 @@
 Let `far` and `near` be the greatest and least distances from a point at (rho, z) to a filament of
 radius a. Their arithmetic-geometric mean has terms a_n and half differences c_n, which obey
 c_1 = a rho / a_1 and c_(n+1) = c_n^2 / (4 a_(n+1)). Writing the elliptic integrals K and E by
-these (Abramowitz and Stegun, 17.6) lets their leading terms cancel on paper, which leaves
+these lets their leading terms cancel on paper, which leaves
 
     s = sum over n >= 1 of 2^(n-1) (c_n / (a rho))^2.
 
@@ -16,6 +16,9 @@ import numpy as np
 
 from .._constants import MU_0
 from .._domain import Reals
+
+# Points to take at a time, so that the dozen temporary arrays stay in a core's cache.
+BLOCK = 8192
 
 
 def squared_distances(radius: Reals, rho: Reals, z: Reals) -> tuple[Reals, Reals]:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from .._domain import Complexes, Reals, common_shape, passive, phasor, positive, within
 from ._circuit import loaded_inductances, solve_currents
-from ._filaments import offset_coupling
 from ._limits import as_frequency, as_radius, warn_beyond_quasi_static
+from ._offset import offset_coupling
 from ._sensor import UNIT_HEIGHTS, UNIT_RADII, scaled_projection, sensor_inductances
 
 _SETS = [slice(0, 4), slice(4, 8), slice(8, 12)]
