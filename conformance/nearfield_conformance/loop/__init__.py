@@ -1,0 +1,1 @@
+"""The doubly loaded loop (Kanda): operations, requirements, figures and planted faults."""
