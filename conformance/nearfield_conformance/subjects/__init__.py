@@ -1,0 +1,1 @@
+"""Reach the implementation under test. Every kind of subject speaks the same protocol."""

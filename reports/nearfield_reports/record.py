@@ -1,0 +1,202 @@
+"""The result record of a check. The verdict, the exit code and every view derive from it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+from msgspec import Struct, field
+
+from .plots import Plot
+
+FORMAT = 1
+GENERATOR = "nearfield-conformance check"
+FAMILIES = {
+    "loop": "Doubly loaded loop",
+    "multipole": "Multipole calibration",
+    "scatterer": "Multiple-loaded scatterer",
+    "scan": "Poynting vector from a scan",
+}
+
+Outcome = Literal["pass", "fail", "error", "timeout", "unsupported", "known-failure", "not-run"]
+Verdict = Literal["conformant", "partial", "nonconformant", "incomplete"]
+Profile = Literal["numerical", "physical"]
+Evidence = Literal[
+    "high-precision", "closed-form", "published", "property", "solver", "measured", "simulated"
+]
+Label = Literal["reproduced", "reproduced under a stated reading", "not reproduced"]
+
+FAILURES: tuple[Outcome, ...] = ("fail", "error", "timeout")
+# JSON has no infinity, so this stands for the error of an answer that is not finite.
+UNBOUNDED = 1e300
+
+
+class RecordError(Exception):
+    """A file is no result record that this version can read."""
+
+
+class Published(Struct):
+    """A value that a paper prints, beside the one computed from the subject's answers."""
+
+    quantity: str
+    printed: str
+    computed: str
+    label: Label
+    reading: str = ""
+
+
+class Observation(Struct):
+    """One case. Values are written as in the protocol, and `share` is `error` over `allowed`."""
+
+    inputs: dict[str, Any]
+    got: Any
+    expected: Any
+    error: float
+    allowed: float
+    share: float
+    exposes: str = ""
+
+
+class Spread(Struct):
+    """Where the error lies: for a sample of the cases, the inputs and the share of the limit."""
+
+    inputs: dict[str, list[float]] = {}
+    shares: list[float] = []
+
+
+class RequirementResult(Struct, kw_only=True):
+    """What became of one requirement."""
+
+    id: str
+    operation: str
+    evidence: Evidence
+    outcome: Outcome
+    cases: int
+    failed_cases: int = 0
+    skipped_cases: int = 0  # outside the subject's declared domain, or left unanswered
+    statement: str = ""
+    source: str = ""
+    limit: float = 0.0
+    limit_reason: str = ""
+    advisory: bool = False  # reported, but no part of the verdict
+    required: bool = False
+    known_reason: str = ""  # from the known-failures file
+    accuracy: float = 1.0  # the worst error over what rounding can explain, and at least 1
+    random: bool = False  # its cases depend on the seed
+    batches: list[int] = []
+    message: str = ""
+    hints: list[str] = []
+    worst: Observation | None = None
+    simplest: Observation | None = None  # a failure as Hypothesis shrank it
+    spread: Spread = field(default_factory=Spread)
+    published: list[Published] = []
+    seconds: float = 0.0
+
+    @property
+    def family(self) -> str:
+        return self.operation.partition(".")[0]
+
+    @property
+    def counts_as_failure(self) -> bool:
+        return self.outcome in FAILURES and not self.advisory
+
+
+class SubjectIdentity(Struct):
+    """Who was judged: how it was reached, and what its handshake said."""
+
+    reached_by: list[str] = []  # the options of `nearfield check` that name it
+    name: str = ""
+    version: str = ""
+    operations: list[str] = []
+    time_convention: str = "exp(+jwt)"
+    phasors: str = "peak"
+    domain: dict[str, dict[str, tuple[float, float]]] = {}
+
+
+class FamilyPlot(Struct):
+    """A plot redrawn from the subject's answers."""
+
+    name: str
+    plot: Plot
+
+
+class Record(Struct, kw_only=True):
+    """One run of `nearfield check`."""
+
+    format: int
+    generator: str = GENERATOR
+    complete: bool
+    verdict: Verdict
+    suite_version: str = ""
+    fixtures_sha256: str = ""
+    started: str = ""
+    seconds: float = 0.0
+    profile: Profile = "numerical"
+    seed: int = 0
+    batches: int = 1  # of random cases, for each requirement that has them
+    only: list[str] = []
+    whole_profile: bool = False  # every requirement of the profile was selected
+    shard: tuple[int, int] | None = None
+    subject: SubjectIdentity = field(default_factory=SubjectIdentity)
+    environment: dict[str, str] = {}
+    notes: list[str] = []
+    requirements: list[RequirementResult]
+    plots: list[FamilyPlot] = []
+
+    @property
+    def exit_code(self) -> int:
+        return {"conformant": 0, "partial": 0, "nonconformant": 1, "incomplete": 3}[self.verdict]
+
+
+def judge(results: Sequence[RequirementResult], *, complete: bool, whole_profile: bool) -> Verdict:
+    """The verdict on these results. A failure stands even if the run was cut short."""
+    binding = [result for result in results if not result.advisory]
+    if any(result.counts_as_failure for result in binding):
+        return "nonconformant"
+    if not complete or not any(result.cases for result in binding):
+        return "incomplete"
+    if any(result.outcome == "not-run" for result in binding):
+        return "incomplete"
+    everything = all(result.outcome == "pass" and not result.skipped_cases for result in binding)
+    return "conformant" if whole_profile and everything else "partial"
+
+
+def dumps(record: Record) -> bytes:
+    """The record as JSON, with one requirement or plot to a line so that it diffs well."""
+
+    def text(value: Any) -> bytes:
+        if isinstance(value, list) and value and isinstance(value[0], Struct):
+            return b"[\n" + b",\n".join(map(msgspec.json.encode, value)) + b"\n]"
+        return msgspec.json.encode(value)
+
+    fields = msgspec.structs.asdict(record).items()
+    return b"{\n" + b",\n".join(b'"%s": %s' % (k.encode(), text(v)) for k, v in fields) + b"\n}\n"
+
+
+def load(path: Path) -> Record:
+    """Read a record of any released format. A folder stands for its results.json."""
+    import json
+
+    path = path / "results.json" if path.is_dir() else path
+    remedy = "Give the results.json that `nearfield check` wrote."
+    try:
+        data = json.loads(path.read_bytes())  # this detects UTF-16 and a byte-order mark
+    except OSError as error:
+        raise RecordError(f"Cannot read {path}: {error.strerror}. {remedy}") from None
+    except (ValueError, RecursionError) as error:
+        raise RecordError(f"{path} is not JSON: {error}. {remedy}") from None
+    written = data.get("format") if isinstance(data, dict) else None
+    if isinstance(written, int) and written > FORMAT:
+        raise RecordError(
+            f"{path} has format {written}, and this version reads up to {FORMAT}. "
+            "Upgrade nearfield-conformance."
+        )
+    try:
+        return msgspec.convert(data, Record)
+    except msgspec.ValidationError as error:
+        raise RecordError(f"{path} is no record of a check: {error}. {remedy}") from None
+
+
+def schema() -> dict[str, Any]:
+    """The record's JSON Schema."""
+    return msgspec.json.schema(Record)

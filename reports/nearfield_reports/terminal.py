@@ -1,0 +1,93 @@
+"""The summary in a terminal. In a pipe, or with NO_COLOR, it is plain text."""
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from . import wording
+from .record import FAMILIES, Record
+
+_FAILURES_SHOWN = 8
+_QUIET_SECONDS = 1.5
+# A log that is no terminal gets a line this often, so that a long run is seen to be alive.
+_LOG_SECONDS = 30.0
+_COLOURS = {
+    "conformant": "green",
+    "partial": "cyan",
+    "nonconformant": "red",
+    "incomplete": "yellow",
+}
+
+
+def show(record: Record, folder: Path) -> None:
+    """Print the failures, the tallies and, last of all, the verdict."""
+    print(f"{wording.subject_name(record)}: {record.profile} profile, seed {record.seed}\n")
+    failures = wording.to_fix(record)
+    for result in failures[:_FAILURES_SHOWN]:
+        _emphasise(wording.headline(result), "red")
+        print(*(f"  {line}" for line in wording.explanation(record, result)), "", sep="\n")
+    if rest := failures[_FAILURES_SHOWN:]:
+        print(f"Also failed: {' '.join(sorted(result.id for result in rest))}\n")
+    for family in FAMILIES:
+        if results := [result for result in record.requirements if result.family == family]:
+            cases = sum(result.cases for result in results)
+            print(f"  {family:<10}{cases:>7} cases  {wording.tally(results)}")
+    if labels := Counter(row.label for r in record.requirements for row in r.published):
+        print(
+            "\nThe papers' values:", ", ".join(f"{n} {label}" for label, n in labels.most_common())
+        )
+    if any(wording.status(result) == "advisory" for result in record.requirements):
+        print(
+            "Advisory: the subject does not refuse all bad input. That is no part of the verdict."
+        )
+    for note in record.notes:
+        print(note)
+    print(f"\nReport: {folder / 'report.html'} ({record.seconds:.1f} s)")
+    _emphasise(f"{record.verdict.upper()}  {wording.meaning(record)}", _COLOURS[record.verdict])
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """Give a function of (done, total) that shows progress once a run proves long."""
+    stream, started = sys.stderr, time.monotonic()
+    if not stream.isatty():
+
+        def log(done: int, total: int) -> None:
+            nonlocal started
+            if time.monotonic() - started > _LOG_SECONDS:
+                print(f"{done} of {total} done", file=stream, flush=True)
+                started = time.monotonic()
+
+        yield log
+        return
+
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    with Progress(
+        *Progress.get_default_columns()[:2],
+        MofNCompleteColumn(),
+        console=Console(file=stream),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        task = bar.add_task("Checking", visible=False)
+        yield lambda done, total: bar.update(
+            task, completed=done, total=total, visible=time.monotonic() - started > _QUIET_SECONDS
+        )
+
+
+def _emphasise(text: str, colour: str) -> None:
+    if not sys.stdout.isatty():
+        print(text)
+        return
+
+    from rich.console import Console
+    from rich.text import Text
+
+    console = Console(soft_wrap=True)
+    console.print(Text(text, style="" if console.no_color else f"bold {colour}"))
