@@ -1,0 +1,4 @@
+"""From a laboratory's plan and recordings to a decision and a certificate.
+
+plan -> measurement -> procedure -> evaluation (propagation, decision) -> certification
+"""

@@ -1,0 +1,204 @@
+"""Read a plan: a `[certificate]` table, and a `[[measurement]]` for each procedure."""
+
+import re
+import tomllib
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from nearfield_fixtures.instruments import read_text
+from nearfield_reports.certificate.fields import DATES, FIELDS
+
+from ..errors import UsageError
+from . import procedures
+from .budget import Entry, read_budget
+from .keys import (
+    AMOUNT,
+    DATE,
+    FILE,
+    FLAG,
+    TEXT,
+    Key,
+    Kind,
+    Table,
+    choice,
+    fold,
+    integer,
+    quantity,
+    suggestion,
+)
+from .procedure import Procedure
+from .units import convert
+
+_LARGEST_PLAN = 1_000_000  # bytes; a real one has a few thousand
+
+
+def _coverage(typed: Any) -> float:
+    percent = convert(typed, "%")
+    if not 50 <= percent < 100:
+        raise ValueError("must be at least 50 % and below 100 %")
+    return percent / 100
+
+
+def _country(typed: Any) -> str:
+    if not re.fullmatch("[A-Za-z]{2}", str(typed)):
+        raise ValueError("must be the two letters of ISO 3166")
+    return str(typed).upper()
+
+
+_FIELD_KINDS = dict.fromkeys(DATES, DATE) | {"country": Kind("two letters", _country)}
+CERTIFICATE_KEYS = (
+    *(
+        Key(name, _FIELD_KINDS.get(name, TEXT), f"{label}.", example, optional=name != "id")
+        for name, label, example, _ in FIELDS
+    ),
+    Key("simulated", FLAG, "Mark every page SIMULATED.", True, default=False),
+)
+DECISION_KEYS = (
+    Key(
+        "decision_rule",
+        choice("simple", "guarded", "non-binary"),
+        "How the uncertainty enters the decision (ILAC-G8).",
+        "non-binary",
+        default="non-binary",
+    ),
+    Key("guard_factor", quantity("", zero=True), "r in the guard band w = r U.", 1, default=1),
+    Key(
+        "coverage",
+        Kind("in %", _coverage),
+        "The coverage probability of U. Without it, 95.45 %, so that k is 2.",
+        "95 %",
+        optional=True,
+    ),
+    Key("specification", TEXT, "Where the limits come from.", "Data sheet", optional=True),
+)
+COMPARISON_KEYS = (
+    Key("source", TEXT, "Whose result this is.", "reference laboratory"),
+    Key("quantity", TEXT, "The result to compare, if there are several.", "inductance", None, True),
+    Key("at", TEXT, "The point to compare, if there are several.", "5 MHz", optional=True),
+    Key("value", AMOUNT, "Their value.", "897 nH"),
+    Key("expanded", AMOUNT, "Their expanded uncertainty.", "5 nH"),
+)
+_FORMAT = Key("format", integer(1, 1), "The version of the plan's format.", 1, default=1)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One `[[measurement]]`, checked but not yet carried out."""
+
+    name: str
+    procedure: Procedure
+    table: Table
+    budget: list[Entry]
+    comparisons: list[Table]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`fields` holds the report fields that are given and not empty."""
+
+    path: Path
+    fields: dict[str, str]
+    simulated: bool
+    steps: list[Step]
+
+
+def read_plan(path: Path) -> Plan:
+    """Read and check a plan. Raises `UsageError` or `ReadError`."""
+    root = _parse(path).read([_FORMAT], ["certificate", "measurement"])
+    headers = root.tables("certificate")
+    if len(headers) != 1:
+        root.refuse("[certificate]", "must stand once in a plan. `nearfield init` writes a model")
+    header = headers[0].read(CERTIFICATE_KEYS)
+    fields = {field.name: header[field.name] for field in FIELDS if header[field.name]}
+    _check_fields(header, fields)
+    steps = [_step(table) for table in root.tables("measurement")]
+    if not steps:
+        root.refuse("[[measurement]]", "is missing. `nearfield init` writes a model")
+    return Plan(path, fields, header["simulated"], steps)
+
+
+def _check_fields(header: Table, fields: dict[str, str]) -> None:
+    if not 0 < len(fields.get("id", "")) <= 60 or "\n" in fields["id"]:
+        header.refuse("id", "must be one line of 1 to 60 characters, since it heads every page")
+    if fields.get("replaces") == fields["id"]:
+        header.refuse("replaces", "is this certificate's own id. A reissue needs a new one")
+    dates = [name for name in DATES if name in fields]
+    for earlier, later in pairwise(dates):
+        if fields[later] < fields[earlier]:
+            header.refuse(later, f"is before {earlier} = {fields[earlier]}")
+
+
+def _step(table: Table) -> Step:
+    naming = Key("procedure", choice(*procedures.names()), "What to measure.", "loop-inductance")
+    if "procedure" not in table.typed:
+        for typed in table.typed:
+            if hint := suggestion(typed, ["procedure"]):
+                table.refuse(typed, f"is not a key here{hint}")
+    name = table.read_key(naming)
+    procedure = procedures.load(name)
+    layouts = [
+        f"{key.name}_layout" for key in procedure.keys if FILE.description in key.kind.description
+    ]
+    tables = ["uncertainty", "correction", "comparison", "layout", *layouts]
+    table.read([naming, *procedure.keys, *DECISION_KEYS], tables)
+    comparisons = [part.read(COMPARISON_KEYS) for part in table.tables("comparison")]
+    return Step(name, procedure, table, read_budget(table.tables("uncertainty")), comparisons)
+
+
+def _parse(path: Path) -> Table:
+    if path.is_dir():
+        raise UsageError(f"{path} is a folder. Name the plan in it, such as {path / 'plan.toml'}")
+    if path.is_file() and path.stat().st_size > _LARGEST_PLAN:
+        raise UsageError(f"{path} is over 1 MB, so it is not a plan. Name the TOML file")
+    text = re.sub(r"\r+\n?", "\n", read_text(path)).rstrip("\x1a")
+    try:
+        return Table(tomllib.loads(_tidy(text)), str(path), _lines(text))
+    except RecursionError:
+        raise UsageError(f"{path}: brackets are nested too deeply for a plan") from None
+    except ValueError as error:
+        found = re.search(r" \(at line (\d+), column \d+\)", str(error))
+        number = int(found[1]) if found else text.rstrip().count("\n") + 1
+        line = text.split("\n")[number - 1].strip()
+        remedy = 'Text and quantities need straight quotes, as in loop_radius = "160 mm"'
+        if "\\" in line:
+            remedy = "Write / in place of each backslash"
+        elif "overwrite" in str(error) or "twice" in str(error):
+            remedy = "Give each key once, and start each repeated table with double brackets"
+        cause = str(error).partition(" (at ")[0]
+        raise UsageError(f"{path}, line {number}: {cause} in {line!r:.100}. {remedy}") from None
+
+
+# Strings and comments match first, so that only what lies outside them is tidied.
+_TOKEN = re.compile(
+    r'''(?P<kept>"""(?:\\.|.)*?"""|\'\'\'.*?\'\'\'|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|\#[^\n]*)'''
+    r"|(?P<word>[A-Za-z_]+)|(?P<space>[\u00a0\u2009\u202f\u200b\ufeff])",
+    re.S,
+)
+
+
+def _tidy(text: str) -> str:
+    """TOML minds the case of keys and of `true`, and the spaces that word processors leave."""
+    return _TOKEN.sub(lambda token: token["kept"] or (token["word"] or " ").lower(), text)
+
+
+def _lines(text: str) -> dict[tuple[str | int, ...], int]:
+    """The line of each table and key, since `tomllib` keeps no positions."""
+    lines: dict[tuple[str | int, ...], int] = {}
+    seen: Counter[tuple[str | int, ...]] = Counter()
+    table: tuple[str | int, ...] = ()
+    for number, line in enumerate(text.split("\n"), 1):
+        if header := re.match(r"\s*\[\[?([A-Za-z][\w. -]*)\]", line):
+            *parents, last = map(fold, header[1].split("."))
+            table = ()
+            for parent in parents:
+                table = (*table, parent, max(seen[*table, parent] - 1, 0))
+            seen[*table, last] += 1
+            lines.setdefault((*table, last), number)
+            table = (*table, last, seen[*table, last] - 1)
+            lines[table] = number
+        elif key := re.match(r"""\s*["']?([\w -]+)["']?\s*=""", line):
+            lines.setdefault((*table, fold(key[1])), number)
+    return lines

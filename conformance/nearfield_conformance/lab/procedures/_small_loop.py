@@ -1,0 +1,29 @@
+"""What the procedures for a single-turn loop share."""
+
+from typing import Any
+
+import numpy as np
+from nearfield import loop
+from numpy.typing import NDArray
+
+SPEED_OF_LIGHT = 299_792_458.0
+OPERATIONS = ("loop.inductance", "loop.mode_admittance", "loop.admittance")
+# An ideal gap's capacitance grows without end as modes are added. Twenty stand for a gap of about
+# a twentieth of the circumference; a narrower one adds some tens of percent.
+MODES = 20
+
+
+def self_capacitance(loop_radius: float, wire_radius: float) -> float:
+    """The capacitance across the gap that matches Kanda's series at low frequency, in F."""
+    frequency = 0.05 * SPEED_OF_LIGHT / (2 * np.pi * loop_radius)  # kb = 0.05
+    susceptance = np.imag(loop.admittance(frequency, loop_radius, wire_radius, MODES))
+    # At a hundredth of that frequency, mode 0 is a pure inductance to 1e-6.
+    inductive = np.imag(loop.mode_admittance(0, frequency / 100, loop_radius, wire_radius)) / 100
+    return float((susceptance - inductive) / (2 * np.pi * frequency))
+
+
+def copper_loop(frequency: NDArray[Any], loop_radius: float, wire_radius: float) -> NDArray[Any]:
+    """The impedance of a copper loop with its skin effect, for the simulated examples."""
+    surface = np.sqrt(np.pi * frequency * 4e-7 * np.pi / 5.8e7) * (1 + 1j)
+    ideal = 1 / loop.admittance(frequency, loop_radius, wire_radius, MODES)
+    return np.asarray(ideal + surface * loop_radius / wire_radius)

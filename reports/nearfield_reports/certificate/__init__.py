@@ -1,0 +1,1 @@
+"""The record of a certificate, and its views: terminal, HTML, PDF/A and DCC XML."""

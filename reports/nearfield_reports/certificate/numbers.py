@@ -1,0 +1,54 @@
+"""Numbers as a certificate prints them (JCGM 100, 7.2.6)."""
+
+import math
+from dataclasses import dataclass
+
+_PREFIXES = {-12: "p", -9: "n", -6: "\u00b5", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
+_PREFIXED = ("Hz", "H", "F", "m", "s", "V", "A", "W", "ohm", "S", "V/m", "A/m", "W/m^2", "T")
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A unit with a prefix. Divide a number by `factor` to express it in `unit`."""
+
+    factor: float
+    unit: str
+
+
+def scale(size: float, unit: str) -> Scale:
+    """The prefix that suits numbers of this size."""
+    if unit not in _PREFIXED or not size:
+        return Scale(1.0, unit)
+    power = min(9, max(-12, 3 * math.floor(math.log10(abs(size)) / 3 + 1e-9)))
+    return Scale(10.0**power, _PREFIXES[power] + unit)
+
+
+def prefixed(value: float, unit: str, digits: int = 6) -> str:
+    """Such as "13.994 MHz"."""
+    chosen = scale(value, unit)
+    return f"{float(f'{value / chosen.factor:.{digits}g}'):.12g} {chosen.unit}".strip()
+
+
+def two_figures(uncertainty: float) -> str:
+    """An uncertainty to two significant figures."""
+    return rounded(uncertainty, uncertainty) if uncertainty else "0"
+
+
+def rounded(value: float, uncertainty: float | None) -> str:
+    """A value to the last digit of its two-figure uncertainty, or to five figures without one."""
+    if not uncertainty:
+        return f"{value + 0.0:.5g}"
+    decimals = 1 - int(f"{uncertainty:.1e}".partition("e")[2])
+    if decimals > 9:
+        figures = math.floor(math.log10(abs(value))) + decimals if value else 0
+        return f"{round(value, decimals) + 0.0:.{min(16, max(figures, 0))}e}"
+    return f"{round(value, decimals) + 0.0:.{max(decimals, 0)}f}"
+
+
+def with_uncertainty(value: float, expanded: float | None, unit: str) -> str:
+    """Such as "(897.2 +- 9.0) nH", with the plus-minus sign."""
+    chosen = scale(max(abs(value), expanded or 0.0), unit)
+    if expanded is None:
+        return f"{rounded(value / chosen.factor, None)} {chosen.unit}".strip()
+    value, expanded = value / chosen.factor, expanded / chosen.factor
+    return f"({rounded(value, expanded)} \u00b1 {two_figures(expanded)}) {chosen.unit}".strip()
