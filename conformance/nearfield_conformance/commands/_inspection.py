@@ -1,0 +1,209 @@
+"""The three views of `nearfield inspect`: a summary, CSV and a plot."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nearfield_fixtures.instruments import Component, ReadError, Scan, Sweep, Trace
+from nearfield_fixtures.instruments.units import parse_quantity
+
+from ..errors import UsageError
+
+if TYPE_CHECKING:
+    from nearfield_reports.plots import Plot
+
+_ROWS_AT_ONCE = 50_000
+_MOST_LISTED = 40  # traces or warnings in a summary
+_MOST_CURVES = 16
+_MOST_DRAWN = 4000  # points of a curve: several for each pixel
+
+
+def summary(reading: Sweep | Scan) -> str:
+    """What was understood, for a person to check."""
+    lines = [f"{reading.path}: {reading.kind}" + ", SIMULATED" * reading.simulated]
+    if isinstance(reading, Sweep):
+        if impedances := reading.reference_impedance:
+            distinct = impedances if len(set(impedances)) > 1 else impedances[:1]
+            lines.append(f"reference impedance: {', '.join(f'{z:g}' for z in distinct)} ohm")
+        rows = [("trace", "points", "frequency", "unit", "phase", "range")] + [
+            (t.name, str(len(t.values)), _span(t.frequency), *_describe(t))
+            for t in reading.traces[:_MOST_LISTED]
+        ]
+        count = len(reading.traces)
+    else:
+        lines += _describe_scan(reading)
+        rows = [("component", "unit", "phase", "range")]
+        rows += [(c.name, *_describe(c)) for c in reading.components[:_MOST_LISTED]]
+        count = len(reading.components)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)]
+    if count > _MOST_LISTED:
+        lines.append(f"and {count - _MOST_LISTED} more; --csv prints them all")
+    if reading.warnings:
+        lines += ["", *(f"warning: {warning}" for warning in reading.warnings[:_MOST_LISTED])]
+    if len(reading.warnings) > _MOST_LISTED:
+        lines.append(f"and {len(reading.warnings) - _MOST_LISTED} more; --csv prints them all")
+    return "\n".join(lines)
+
+
+def _describe(item: Trace | Component) -> tuple[str, str, str]:
+    values = abs(item.values) if item.has_phase else item.values
+    extent = "magnitude " * item.has_phase + f"{values.min():.5g} to {values.max():.5g}"
+    return item.unit or "ratio", "yes" if item.has_phase else "no", extent
+
+
+def _describe_scan(scan: Scan) -> list[str]:
+    try:
+        grid = scan.grid(scan.components[0].name)
+        shape = f"a grid of {len(grid.x)} by {len(grid.y)}"
+    except ReadError:
+        shape = "not a full grid in one plane"
+    lines = [f"points: {len(scan.positions)}, {shape}"]
+    for axis, values in zip("xyz", scan.positions.T * 1e3, strict=True):
+        extent = dict.fromkeys(f"{value:g}" for value in (values.min(), values.max()))
+        lines.append(f"{axis}: {' to '.join(extent)} mm")
+    count = len(scan.frequencies)
+    return [
+        *lines,
+        f"frequencies: {f'{count}, {_span(scan.frequencies)}' if count else 'not stated'}",
+    ]
+
+
+def _prefix(frequency: float) -> tuple[float, str]:
+    units = ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"))
+    return next((unit for unit in units if frequency >= unit[0]), (1.0, "Hz"))
+
+
+def _hertz(frequency: float) -> str:
+    scale, unit = _prefix(frequency)
+    return f"{frequency / scale:.9g} {unit}"
+
+
+def _span(frequencies: NDArray[np.float64]) -> str:
+    return " to ".join(dict.fromkeys([_hertz(frequencies[0]), _hertz(frequencies[-1])]))
+
+
+def csv_text(reading: Sweep | Scan) -> Iterator[str]:
+    """The CSV in pieces. A scan's rows carry their position in three more columns."""
+    header = "frequency_hz,trace,unit,real,imag"
+    if isinstance(reading, Sweep):
+        yield f"{header}\n"
+        for trace in reading.traces:
+            yield from _rows(trace, trace.frequency, None)
+    else:
+        yield f"{header},x_m,y_m,z_m\n"
+        for component in reading.components:
+            yield from _rows(component, reading.frequencies, reading.positions)
+
+
+def _rows(
+    item: Trace | Component, frequencies: NDArray[np.float64], positions: NDArray[np.float64] | None
+) -> Iterator[str]:
+    label = f"{_as_text(item.name)},{item.unit}"
+    for start in range(0, item.values.size, _ROWS_AT_ONCE):
+        values = item.values.flat[start : start + _ROWS_AT_ONCE]
+        point, k = np.divmod(np.arange(start, start + len(values)), max(len(frequencies), 1))
+        blank = [""] * len(values)
+        columns = [
+            _digits(frequencies[k]) if len(frequencies) else blank,
+            [label] * len(values),
+            _digits(values.real),
+            _digits(values.imag) if item.has_phase else blank,
+        ]
+        if positions is not None:
+            columns += [[f"{x:.12g}" for x in axis.tolist()] for axis in positions[point].T]
+        yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+
+
+def _digits(values: NDArray[Any]) -> list[str]:
+    """The shortest text that reads back as the same number."""
+    return [repr(value).removesuffix(".0") for value in (values + 0.0).tolist()]
+
+
+def _as_text(name: str) -> str:
+    """A cell that no spreadsheet takes for a formula, whichever separator it splits at."""
+    parts = name.split(";")
+    name = ";".join(
+        f"'{p}" if p.lstrip(' "').startswith(("=", "+", "-", "@")) else p for p in parts
+    )
+    return '"' + name.replace('"', '""') + '"' if any(mark in name for mark in ',;"') else name
+
+
+def plot(reading: Sweep | Scan, name: str | None, at: str | None) -> "Plot":
+    """A sweep's traces against frequency, or a map of one of a scan's components."""
+    if isinstance(reading, Scan):
+        return _map(reading, name, at)
+    if at:
+        raise UsageError(f"--at {at}: {reading.path} is a sweep, not a scan. Leave --at out.")
+    from nearfield_reports.plots import Plot, Series
+
+    measured = [trace for trace in reading.traces if not trace.placeholder] or reading.traces
+    traces = [reading.trace(name)] if name else measured
+    levels = [_level(trace, trace.values) for trace in traces]
+    units = list(dict.fromkeys(unit for _, unit in levels))
+    if len(units) > 1 or len(traces) > _MOST_CURVES:
+        raise UsageError(
+            f"{reading.path}: {len(traces)} traces in {', '.join(units)} do not fit one plot. "
+            f'Choose one, as with --trace "{traces[0].name}".'
+        )
+    low, high = min(t.frequency[0] for t in traces), max(t.frequency[-1] for t in traces)
+    scale, hertz = _prefix(high)
+    series = []
+    for trace, (values, _) in zip(traces, levels, strict=True):
+        kept = _envelope(values)
+        x, y = (trace.frequency[kept] / scale).tolist(), _with_gaps(values[kept])
+        series.append(Series(trace.name, x, y, "line" if len(x) > 1 else "points"))
+    subject = traces[0].name if len(traces) == 1 else "Value"
+    return Plot(
+        reading.path.name,
+        f"Frequency ({hertz})",
+        f"{subject} ({units[0]})" + ", SIMULATED" * reading.simulated,
+        series,
+        log_x=bool(0 < 100 * low < high),
+    )
+
+
+def _map(scan: Scan, name: str | None, at: str | None) -> "Plot":
+    from nearfield_reports.plots import Map, Plot
+
+    component = scan.component(name or scan.components[0].name)
+    grid = scan.grid(component.name)
+    if at is None:
+        size = abs(grid.values) if component.has_phase else grid.values
+        index = int(np.argmax(size.max(axis=(1, 2))))
+    elif (wanted := parse_quantity(at, "Hz")) is None or not len(scan.frequencies):
+        raise UsageError(f'--at {at}: give one of the scan\'s frequencies, such as "100 MHz".')
+    else:
+        index = int(np.argmin(abs(scan.frequencies - wanted)))
+    values, unit = _level(component, grid.values[index])
+    where = f" at {_hertz(scan.frequencies[index])}" if len(scan.frequencies) else ""
+    label = f"{component.name}{where} ({unit})" + ", SIMULATED" * scan.simulated
+    x, y = (grid.x * 1e3).tolist(), (grid.y * 1e3).tolist()
+    return Plot(
+        scan.path.name, "x (mm)", "y (mm)", map=Map(label, x, y, [*map(_with_gaps, values)])
+    )
+
+
+def _level(item: Trace | Component, values: NDArray[Any]) -> tuple[NDArray[np.float64], str]:
+    """What is drawn: real values as they are, and complex ones as a magnitude in decibels."""
+    if not item.has_phase:
+        return values, item.unit or "ratio"
+    with np.errstate(divide="ignore"):
+        return 20 * np.log10(abs(values)), f"dB re 1 {item.unit}" if item.unit else "dB"
+
+
+def _envelope(values: NDArray[np.float64]) -> NDArray[np.intp]:
+    """The points to draw of a long trace: each stretch's lowest and highest, so no peak is lost."""
+    if len(values) <= _MOST_DRAWN:
+        return np.arange(len(values))
+    edges = np.linspace(0, len(values), _MOST_DRAWN // 2 + 1).astype(int)
+    stretches = [(start, values[start:end]) for start, end in zip(edges, edges[1:], strict=False)]
+    return np.unique(
+        [start + pick(part) for start, part in stretches for pick in (np.argmin, np.argmax)]
+    )
+
+
+def _with_gaps(values: NDArray[np.float64]) -> list[float | None]:
+    return [float(value) if np.isfinite(value) else None for value in values]
