@@ -52,7 +52,7 @@ def certify(path: Path) -> Certificate:
         )
         for requirement in _requirements(number, item, simulated or plan.simulated)
     ]
-    return Certificate(
+    certificate = Certificate(
         format=1,
         generator=record.GENERATOR,
         complete=True,
@@ -69,6 +69,7 @@ def certify(path: Path) -> Certificate:
         measurements=measurements,
         documents={},
     )
+    return record.decode(record.encode(certificate))  # just as a reader of results.json has it
 
 
 def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:

@@ -37,8 +37,8 @@ _LARGEST_PLAN = 1_000_000  # bytes; a real one has a few thousand
 
 def _coverage(typed: Any) -> float:
     percent = convert(typed, "%")
-    if not 50 <= percent < 100:
-        raise ValueError("must be at least 50 % and below 100 %")
+    if not 70 <= percent < 100:
+        raise ValueError("must be at least 70 % and below 100 %")
     return percent / 100
 
 

@@ -218,7 +218,8 @@ class Certificate(Struct, frozen=True, kw_only=True):
 
 def encode(certificate: Certificate) -> bytes:
     """The contents of results.json."""
-    return msgspec.json.format(msgspec.json.encode(certificate), indent=1) + b"\n"
+    data = msgspec.json.encode(certificate, enc_hook=lambda array: array.tolist())
+    return msgspec.json.format(data, indent=1) + b"\n"
 
 
 def decode(data: bytes) -> Certificate:
