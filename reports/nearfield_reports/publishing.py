@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from . import allure, html, junit
 from .folder import OutputFolder
 from .record import GENERATOR, Record, dumps
 
@@ -21,3 +22,7 @@ class ReportFolder(OutputFolder):
     def publish(self, record: Record) -> None:
         """Write the record first, since the views can be made again from it."""
         self.save(record)
+        self.write("junit.xml", junit.render(record))
+        for number, result in enumerate(allure.render(record)):
+            self.write(f"allure-results/nearfield-{number:04}-result.json", result)
+        self.write("report.html", html.render(record).encode())

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from . import wording
 from .record import FAMILIES, Record
+from .regression import Difference
 
 _FAILURES_SHOWN = 8
 _QUIET_SECONDS = 1.5
@@ -47,6 +48,18 @@ def show(record: Record, folder: Path) -> None:
         print(note)
     print(f"\nReport: {folder / 'report.html'} ({record.seconds:.1f} s)")
     _emphasise(f"{record.verdict.upper()}  {wording.meaning(record)}", _COLOURS[record.verdict])
+
+
+def show_difference(difference: Difference) -> None:
+    """Print each regression, and count the improvements."""
+    for change in difference.regressions:
+        print(f"{change.kind}: {change.id} ({change.operation}): {change.detail}")
+    for kind, count in Counter(change.kind for change in difference.improvements).items():
+        print(f"{kind}: {count}")
+    for note in difference.notes:
+        print(note)
+    colour = {0: "green", 1: "red"}.get(difference.exit_code, "yellow")
+    _emphasise(f"{difference.summary}.", colour)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import subprocess
 from collections import Counter
 from typing import Any
 
-from .record import UNBOUNDED, Observation, Record, RequirementResult
+from .record import FAILURES, UNBOUNDED, Observation, Record, RequirementResult
 
 _SHOWN_ENTRIES = 6
 
@@ -78,6 +78,14 @@ def headline(result: RequirementResult) -> str:
     return f"{result.id} {verb}{extent}: {result.statement}"
 
 
+def short_account(result: RequirementResult) -> str:
+    """One line on a requirement that did not pass."""
+    word = status(result)
+    if word in FAILURES:
+        return headline(result)
+    return f"{word}: {result.known_reason or result.message or headline(result)}".split("\n")[0]
+
+
 def explanation(record: Record, result: RequirementResult) -> list[str]:
     """The lines under a failure's headline, which end with what to do next."""
     lines = []
@@ -125,6 +133,18 @@ def value_text(value: Any, digits: int) -> str:
 def error_text(error: float) -> str:
     """An error, or a share of a limit, to two digits."""
     return "unbounded" if error >= UNBOUNDED else f"{error:.2g}"
+
+
+def share_text(share: float) -> str:
+    """How much of its limit a case used."""
+    if share >= UNBOUNDED:
+        return "no usable answer"
+    return f"{share:.2g} {'times' if share > 1 else 'of'} the limit"
+
+
+def ranges_text(ranges: dict[str, tuple[float, float]]) -> str:
+    """As in "kb 0.05 to 2"."""
+    return ", ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in ranges.items())
 
 
 def _case_lines(title: str, case: Observation) -> list[str]:

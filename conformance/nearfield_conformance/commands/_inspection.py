@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
-
 from nearfield_fixtures.instruments import Component, ReadError, Scan, Sweep, Trace
 from nearfield_fixtures.instruments.units import parse_quantity
+from numpy.typing import NDArray
 
 from ..errors import UsageError
 

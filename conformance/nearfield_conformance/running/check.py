@@ -3,11 +3,11 @@
 import os
 import platform
 import time
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from functools import cache
 from importlib import metadata
+from itertools import groupby
 
 from msgspec.structs import replace
 from nearfield_fixtures import evidence
@@ -30,7 +30,7 @@ from ..settings import Settings
 from ..subjects.failures import SubjectError, printable
 from .combining import combine, settle
 from .examination import unexamined
-from .job import Done, Job, Task, suite_identity
+from .job import Done, Job, Task, perform, suite_identity
 
 # A worker takes about a second to start, which fewer tasks than this do not repay.
 _TASKS_PER_WORKER = 20
@@ -109,6 +109,14 @@ class Check:
                 result = unexamined(requirement, self._settings.profile, "unsupported", reason)
                 self.accept(Done(task, replace(result, batches=[task.batch])))
 
+    def judge_one(self, id: str) -> RequirementResult:
+        """Judge one requirement in this process, after `greet`."""
+        tasks = [task for task in self._tasks if task.name == id]
+        for task in tasks:
+            if task not in self._done:
+                self.accept(perform(self.job, task, self.client))
+        return self._result(tasks)
+
     def accept(self, done: Done) -> None:
         """Take in a finished task."""
         self._done[done.task] = done
@@ -142,22 +150,14 @@ class Check:
         )
 
     def _results(self) -> list[RequirementResult]:
-        parts: dict[str, list[RequirementResult]] = defaultdict(list)
-        for task in self._tasks:
-            if task.is_figure:
-                continue
-            done = self._done.get(task)
-            parts[task.name].append(
-                done.result
-                if done and done.result
-                else unexamined(
-                    self.selected[task.name], self.job.profile, "not-run", "the run ended first"
-                )
-            )
-        return [self._settled(combine(batches)) for batches in parts.values()]
+        batches = (task for task in self._tasks if not task.is_figure)
+        return [self._result(list(tasks)) for _, tasks in groupby(batches, lambda task: task.name)]
 
-    def _settled(self, result: RequirementResult) -> RequirementResult:
-        requirement = self.selected[result.id]
+    def _result(self, tasks: list[Task]) -> RequirementResult:
+        requirement = self.selected[tasks[0].name]
+        not_run = unexamined(requirement, self.job.profile, "not-run", "the run ended first")
+        finished = [self._done.get(task) for task in tasks]
+        result = combine([done.result if done and done.result else not_run for done in finished])
         result.advisory = requirement.advisory and not self._settings.source.is_bundled
         result.required = requirement in self._required
         result.known_reason = self._known.get(result.id, "")

@@ -136,8 +136,8 @@ def _misreadings(operation: Operation) -> Iterator[tuple[list[str], float, str]]
     radii = [name for name in with_unit("m") if "radius" in name]
     for names in [[name] for name in radii] + [radii] * (len(radii) > 1):
         for factor, size in ((0.5, "half"), (2.0, "twice")):
-            hint = f"The answers fit {size} the {' and '.join(names)}. Is a diameter used for a radius?"
-            yield names, factor, hint
+            fit = f"The answers fit {size} the {' and '.join(names)}."
+            yield names, factor, f"{fit} Is a diameter used for a radius?"
     for unit, factor, hint in (
         ("rad", math.pi / 180, "The answers fit angles read as degrees. They are in radians."),
         ("Hz", 1 / (2 * math.pi), "The answers fit the frequency read as omega: a factor of 2 pi."),

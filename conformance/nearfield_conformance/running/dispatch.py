@@ -39,7 +39,7 @@ class _Collector:
             self.finished.add(done.task)
             self._on_done(done)
         elif report.when == "call":
-            self.problems.append(f"{report.nodeid} stopped: {report.longreprtext[-1500:]}")
+            self.problems.append(report.longreprtext[-1500:])
 
     @pytest.hookimpl
     def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
@@ -78,7 +78,7 @@ def dispatch(
             break
         remaining = [task for task in job.tasks if task not in collector.finished]
         job = msgspec.structs.replace(job, tasks=remaining)
-    return notes
+    return list(dict.fromkeys(notes))
 
 
 def _run_pytest(job: Job, client: Client, workers: Sequence[str], collector: _Collector) -> int:

@@ -124,8 +124,9 @@ def _try(requirement: Requirement, client: Client, case: Case, limit: float) -> 
 
 
 def _summarise(result: RequirementResult, requirement: Requirement, trials: list[Trial]) -> None:
-    if trials and trials[-1].problem and trials[-1].problem.outcome == "not-run":
-        result.outcome, result.message = "not-run", str(trials.pop().problem)
+    if unasked := [t for t in trials if t.problem and t.problem.outcome == "not-run"]:
+        result.outcome, result.message = "not-run", str(unasked[0].problem)
+        trials = [t for t in trials if not (t.problem and t.problem.outcome == "not-run")]
     if not trials:
         if result.skipped_cases and result.outcome == "pass":
             result.outcome = "unsupported"

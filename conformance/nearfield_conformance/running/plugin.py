@@ -20,6 +20,12 @@ class TaskItem(pytest.Item):
         self._runner = runner
 
     def runtest(self) -> None:
+        if (wanted := self._runner.job.suite) != suite_identity():
+            pytest.fail(
+                f"A worker has suite {suite_identity()}, not {wanted}. "
+                "Install the same version on every machine.",
+                pytrace=False,
+            )
         done = perform(self._runner.job, self._task, self._runner.client)
         self.user_properties.append(("done", msgspec.json.encode(done).decode()))
 
@@ -51,9 +57,4 @@ def pytest_configure(config: pytest.Config) -> None:
     """In an xdist worker, take up the job that the controller sent."""
     if sent := getattr(config, "workerinput", {}).get(WORKER_INPUT):
         job = msgspec.json.decode(sent, type=Job)
-        if job.suite != suite_identity():
-            raise pytest.UsageError(
-                f"a worker has suite {suite_identity()}, not {job.suite}. "
-                "Install the same version on every machine."
-            )
         config.pluginmanager.register(TaskRunner(job, job.client()))

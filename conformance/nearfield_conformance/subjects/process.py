@@ -79,9 +79,10 @@ class Process:
         try:
             reply = json.loads(line.decode("utf-8-sig"))
         except (ValueError, RecursionError):
+            start = line[:120].decode(errors="replace").strip()
             raise SubjectLostError(
                 "error",
-                f"it wrote a line that is not JSON: {line[:120].decode(errors='replace').strip()!r}. "
+                f"it wrote a line that is not JSON: {start!r}. "
                 "Standard output carries one reply a line and nothing else: send banners, prompts "
                 "and logs to standard error.",
             ) from None

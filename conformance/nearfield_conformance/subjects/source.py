@@ -6,6 +6,7 @@ import importlib.util
 import pkgutil
 import shlex
 import sys
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Literal
@@ -33,14 +34,17 @@ class Source(msgspec.Struct, frozen=True):
 
     def client(self, timeout: float, *, full_domain: bool = False) -> Client:
         """A client that has not started the subject yet."""
+        return Client(self.connector(), timeout, full_domain=full_domain)
+
+    def connector(self) -> Callable[[], Channel]:
+        """What starts the subject, each time that it is called."""
         if self.option == "answers":
             from ..answers.reading import AnswerFile
 
-            answers: Channel = AnswerFile(Path(self.folder, self.value))
-            return Client(lambda: answers)
+            answers = AnswerFile(Path(self.folder, self.value))
+            return lambda: answers
         folder = self.folder if Path(self.folder).is_dir() else None  # absent on a remote worker
-        connect = partial(Process, self.command_line(), folder)
-        return Client(connect, timeout, full_domain=full_domain)
+        return partial(Process, self.command_line(), folder)
 
     def command_line(self) -> list[str] | str:
         """What to run. No shell is involved."""

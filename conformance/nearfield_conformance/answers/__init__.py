@@ -1,0 +1,1 @@
+"""Answer files: the frozen cases for tools that cannot be started from here."""

@@ -1,0 +1,59 @@
+"""Write a starter subject, or a commented plan with simulated recordings.
+
+examples:
+  nearfield init python                  also octave (or matlab), and c
+  nearfield init loop-inductance bench   a plan for that procedure, in the folder bench
+  nearfield init                         list all that can be written
+"""
+
+import argparse
+from pathlib import Path
+
+from ..errors import UsageError
+
+# For each language: its file, and the commands that then judge it.
+_STARTERS = {
+    "python": ("subject.py", ["nearfield check --impl subject.py"]),
+    "octave": ("subject.m", ['nearfield check --command "octave-cli --quiet subject.m"']),
+    "c": ("subject.c", ["cc -O2 -o subject subject.c -lm", "nearfield check --command ./subject"]),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("kind", nargs="?", metavar="KIND", help="a language or a procedure")
+    parser.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="DIR")
+    parser.add_argument(
+        "--faulty", action="store_true", help="a procedure's example with a planted hardware fault"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from .. import new_files
+
+    kind = (arguments.kind or "").lower()
+    kind = "octave" if kind == "matlab" else kind
+    if not kind:
+        print(_kinds())
+        return 0
+    if kind in _STARTERS and not arguments.faulty:
+        name, commands = _STARTERS[kind]
+        files = {name: (Path(__file__).parents[1] / "starters" / name).read_bytes()}
+    else:
+        from ..lab import examples
+
+        if kind not in examples.procedure_names():
+            what = "procedure" if arguments.faulty else "language or procedure"
+            raise UsageError(f"{arguments.kind!r} is no {what}.\n{_kinds()}")
+        files = examples.example_files(kind, faulty=arguments.faulty)
+        commands = ["nearfield certify plan.toml"]
+    new_files.create({arguments.folder / name: content for name, content in files.items()})
+    where = "" if arguments.folder == Path() else f" in {arguments.folder}"
+    print(f"Wrote {', '.join(files)}{where}. Next{',' if where else ''}{where}:")
+    print(*(f"  {command}" for command in commands), sep="\n")
+    return 0
+
+
+def _kinds() -> str:
+    from ..lab.examples import procedure_names
+
+    return f"Languages: {', '.join(_STARTERS)}\nProcedures: {', '.join(procedure_names())}"

@@ -1,0 +1,21 @@
+"""Show the exchange with a subject, one call for each operation, and explain what goes wrong.
+
+examples:
+  nearfield smoke --command "./subject"
+  nearfield smoke --impl subject.py
+"""
+
+import argparse
+
+from . import _options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    _options.add_subject(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from ..running.smoke import smoke_test
+    from ..settings import read_settings
+
+    return smoke_test(read_settings(_options.flags(arguments)))
