@@ -34,7 +34,9 @@ def run(arguments: argparse.Namespace) -> int:
     from ..lab.issuing import default_folder, issue
 
     out = arguments.out or default_folder(arguments.plan)
-    certificate = issue(arguments.plan, out, arguments.replace)
+    certificate, warnings = issue(arguments.plan, out, arguments.replace)
+    for warning in warnings:
+        print(f"Warning: {warning}")
     print(summary(certificate))
     print(f"Written to {out}: {', '.join([*certificate.documents, 'results.json'])}")
     return {"pass": 0, "fail": 1}.get(certificate.verdict, 3)

@@ -16,7 +16,6 @@ from ..errors import UsageError
 from .comparison import compare
 from .evaluation import NotFiniteError, Policy, evaluate
 from .influences import bind
-from .keys import as_toml
 from .measurement import Measurement
 from .plan import Step, read_plan
 from .propagation import TWO_SIGMA, Propagation
@@ -101,7 +100,7 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
         title=step.procedure.title,
         method=step.procedure.method,
         settings={
-            name: as_toml(value).replace('"', "").strip("[]")
+            name: ", ".join(map(str, value)) if isinstance(value, list) else str(value)
             for name, value in stated.items()
             if value is not None
         },

@@ -60,7 +60,7 @@ def evaluate(propagation: Propagation, policy: Policy) -> tuple[Result, list[Fin
     guard = expanded * (0.0 if policy.rule == "simple" else policy.guard_factor)
     decisions: list[Verdict] = []
     probability = np.empty(0)
-    point = int(np.argmax(expanded))
+    point = int(np.argmax(np.abs(decided.value)))
     if limited:
         ranks = np.zeros(finite.size)
         if budgeted:

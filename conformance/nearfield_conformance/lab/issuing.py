@@ -22,8 +22,11 @@ def default_folder(plan: Path) -> Path:
     return plan.parent / f"{plan.stem}-certificate"
 
 
-def issue(plan: Path, out: Path, replace: bool = False) -> Certificate:
-    """Certify a plan into a folder. With `replace`, an issued certificate is put aside for good."""
+def issue(plan: Path, out: Path, replace: bool = False) -> tuple[Certificate, list[str]]:
+    """Certify a plan into a folder, and say what the documents could not show.
+
+    With `replace`, an issued certificate is put aside for good.
+    """
     folder = OutputFolder(out, GENERATOR, _NAMES)
     try:
         if _holds_issued(out):
@@ -38,7 +41,7 @@ def issue(plan: Path, out: Path, replace: bool = False) -> Certificate:
         certificate = certify(plan)
         way = relative(plan.parent.resolve() / plan.name, out.resolve())
         certificate = msgspec.structs.replace(certificate, plan=way)
-        files = documents.render(certificate)
+        files, warnings = documents.render(certificate)
         hashes = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
         certificate = msgspec.structs.replace(certificate, documents=hashes)
         for name, data in {**files, RECORD: record.encode(certificate)}.items():
@@ -47,7 +50,7 @@ def issue(plan: Path, out: Path, replace: bool = False) -> Certificate:
         raise UsageError(str(error)) from None
     except OSError as error:
         raise UsageError(f"Cannot use {error.filename}: {error.strerror}") from None
-    return certificate
+    return certificate, warnings
 
 
 def _holds_issued(out: Path) -> bool:

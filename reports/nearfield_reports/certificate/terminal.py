@@ -14,8 +14,7 @@ def summary(certificate: Certificate) -> str:
     lines += [f"{wording.FINDINGS[f.kind]}: {f.text}" for f in certificate.findings]
     if certificate.missing:
         lines.append(f"A draft, since [certificate] lacks: {', '.join(certificate.missing)}")
-    marks = "".join(f" [{mark}]" for mark in wording.marks(certificate))
-    lines.append(f"{certificate.fields['id']}: {wording.VERDICTS[certificate.verdict]}{marks}")
+    lines.append(f"{certificate.fields['id']}: {wording.stamped_verdict(certificate)}")
     return "\n".join(lines).replace("\u00b1", "+-").replace("\u00b5", "u")
 
 

@@ -1,5 +1,6 @@
 """The sentences that every view of a certificate shares."""
 
+from .fields import BY_NAME
 from .numbers import prefixed, with_uncertainty
 from .record import Axis, Certificate, Finding, Measurement, Result, Verdict
 
@@ -39,6 +40,17 @@ def title(certificate: Certificate) -> str:
 def marks(certificate: Certificate) -> list[str]:
     """What every page is stamped with."""
     return ["SIMULATED"] * certificate.simulated + ["DRAFT"] * bool(certificate.missing)
+
+
+def stamped_verdict(certificate: Certificate) -> str:
+    """Such as "PASS [DRAFT]"."""
+    return VERDICTS[certificate.verdict] + "".join(f" [{mark}]" for mark in marks(certificate))
+
+
+def draft(certificate: Certificate) -> str:
+    """Why the document is a draft."""
+    missing = ", ".join(BY_NAME[name].label.lower() for name in certificate.missing)
+    return f"Not for issue. These fields of ISO/IEC 17025:2017, 7.8, are missing: {missing}."
 
 
 def first_to_fix(certificate: Certificate) -> Finding | None:
@@ -85,7 +97,8 @@ def limits(result: Result, index: int) -> str:
 
 def rule(measurement: Measurement) -> str:
     """The decision rule in full (ISO/IEC 17025:2017, 7.8.6.2)."""
-    guard = f"the guard band w = {measurement.guard_factor:g} U"
+    factor = "" if measurement.guard_factor == 1 else f"{measurement.guard_factor:g} "
+    guard = f"the guard band w = {factor}U"
     return {
         "simple": "Simple acceptance, following ILAC-G8:09/2019, 4.2.1. A result passes if it is "
         "within the tolerance. At the limit, the risk of a false acceptance is 50 %.",

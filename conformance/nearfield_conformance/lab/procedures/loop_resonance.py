@@ -194,6 +194,7 @@ def example(faulty: bool) -> Example:
         copper_loop(frequency, 0.16, 0.002) + 0.1 + 1 / (1j * omega * (150e-12 + faulty * 15e-12))
     )
     impedance = 1j * omega * 100e-9 + (omega * 33e-9) ** 2 / mesh
+    impedance += 0.5  # the coupling loop's own loss
     s11 = (impedance - 50) / (impedance + 50) + simulation.noise(2, 3e-4, frequency.size)
     bounded = {"distribution": "rectangular"}
     return Example(

@@ -1,0 +1,110 @@
+"""The plots of a result, with its uncertainty, tolerance limits and guard bands."""
+
+import math
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from ..plots import Band, Plot, Series
+from .numbers import scale
+from .record import Axis, Result
+
+_BINS = 300  # about the width of a printed plot in distinguishable columns
+
+
+def result_plots(result: Result, guard_factor: float) -> list[Plot]:
+    """The decided value, and the measured one beside its nominal where that varies."""
+    if len(result.axis) < 2:
+        return []
+    kept = sorted({*_extremes(result.value), result.deciding_point})
+    x, x_label, log_x = _abscissa(result.axis, kept)
+    size = scale(max(map(abs, result.value)), result.unit)
+
+    def picked(values: list[float], factor: float = size.factor) -> list[float]:
+        return [values[index] / factor for index in kept] if values else []
+
+    name = "Deviation" if result.nominal else "Measured"
+    value, expanded = picked(result.value), picked(result.expanded)
+    scattered = bool(result.axis.labels) or x != sorted(x)
+    series = [Series(name, x, list(value), "points" if scattered or len(x) < 12 else "line")]
+    bands = []
+    if expanded:
+        low, high = _shifted(value, expanded, -1), _shifted(value, expanded, 1)
+        bands.append(Band("Expanded uncertainty U", *_ordered(x, low, high)))
+    limits = [(picked(v), sign) for v, sign in ((result.lower, 1), (result.upper, -1)) if v]
+    if limits:
+        # Both limits make one curve with a gap, so that the legend has one entry.
+        edges = [
+            _ordered(x, limit, _shifted(limit, expanded or limit, sign * guard_factor))
+            for limit, sign in limits
+        ]
+        along, outer, inner = (
+            [number for edge in edges for number in (*edge[part], math.nan)] for part in range(3)
+        )
+        series.append(Series("Tolerance limit", along, list(outer), "dashed"))
+        if expanded and guard_factor:
+            series.append(Series("Acceptance limit", along, list(inner), "dashed"))
+            bands.append(Band("Guard band", along, outer, inner))
+    title = f"{result.title}: deviation from nominal" if result.nominal else result.title
+    plots = [Plot(title, x_label, _heading(name, size.unit), series, bands, log_x=log_x)]
+    if len(set(result.nominal)) > 1:
+        own = scale(max(map(abs, result.measured)), result.measured_unit)
+        curves = [
+            Series("Measured", x, list(picked(result.measured, own.factor)), series[0].style),
+            Series(
+                "Nominal",
+                x,
+                list(picked(result.nominal, own.factor)),
+                "points" if scattered else "dashed",
+            ),
+        ]
+        label = _heading("Value", own.unit)
+        plots.insert(0, Plot(result.title, x_label, label, curves, log_x=log_x))
+    return plots
+
+
+def thinned(plot: Plot) -> Plot:
+    """The plot with no more points than can be seen, and every peak kept."""
+    series = []
+    for curve in plot.series:
+        kept = _extremes([value or 0.0 for value in curve.y])
+        series.append(replace(curve, x=[curve.x[i] for i in kept], y=[curve.y[i] for i in kept]))
+    return replace(plot, series=series)
+
+
+def _extremes(values: Sequence[float]) -> list[int]:
+    """The indices of the ends, and of the least and the greatest value in each bin."""
+    if len(values) <= 2 * _BINS:
+        return list(range(len(values)))
+    kept, start = {0, len(values) - 1}, 0
+    while start < len(values):
+        # The first bins are narrow, since a logarithmic axis spreads them out.
+        end = min(len(values), start + 1 + min(len(values) // _BINS, start // 30))
+        span = range(start, end)
+        kept |= {min(span, key=values.__getitem__), max(span, key=values.__getitem__)}
+        start = end
+    return sorted(kept)
+
+
+def _abscissa(axis: Axis, kept: list[int]) -> tuple[list[float], str, bool]:
+    if axis.labels:
+        return [index + 1.0 for index in kept], f"{axis.name}, by number", False
+    low, high = min(axis.values), max(axis.values)
+    size = scale(max(-low, high), axis.unit)
+    x = [axis.values[index] / size.factor for index in kept]
+    return x, _heading(axis.name, size.unit), axis.unit == "Hz" and high > 60 * low > 0
+
+
+def _heading(name: str, unit: str) -> str:
+    return f"{name} in {unit}" if unit else name
+
+
+def _shifted(values: list[float], by: list[float], factor: float) -> list[float]:
+    return [value + factor * step for value, step in zip(values, by, strict=True)]
+
+
+def _ordered(
+    x: list[float], first: list[float], second: list[float]
+) -> tuple[list[float], list[float], list[float]]:
+    order = sorted(range(len(x)), key=x.__getitem__)
+    return [x[i] for i in order], [first[i] for i in order], [second[i] for i in order]
