@@ -111,7 +111,9 @@ CRITICAL_LOAD = Operation(
     (
         replace(FREQUENCY, high=0.34),
         *RADII,
-        Choice("criterion", "the sizes of the real parts, or the magnitudes", ("real", "magnitude")),
+        Choice(
+            "criterion", "the sizes of the real parts, or the magnitudes", ("real", "magnitude")
+        ),
     ),
     Result("the resistance", "ohm"),
 )

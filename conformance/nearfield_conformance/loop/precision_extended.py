@@ -3,7 +3,7 @@
 import math
 from itertools import product
 
-from ..declare import Arguments, Case, Draw, Part, fresh_cases, frozen_cases, refusals
+from ..declare import Arguments, Case, Draw, fresh_cases, frozen_cases, refusals
 from .operations import (
     APPROXIMATE_CAPACITANCE,
     APPROXIMATE_CURRENTS,
@@ -97,7 +97,9 @@ def _resonances(draw: Draw) -> Cases:
 
 frozen_cases("LOOP-041", RESONANCE, _resonances)
 fresh_cases("LOOP-042", RESONANCE, lambda draw: RESONANCE.sample(draw, max_mode=(1, 5)), count=3)
-refusals("LOOP-043", RESONANCE, [{**PAPER_LOOP, "gap_width": 0.01, "max_mode": 9, "kind": "series"}])
+refusals(
+    "LOOP-043", RESONANCE, [{**PAPER_LOOP, "gap_width": 0.01, "max_mode": 9, "kind": "series"}]
+)
 
 
 def _exact_kernels(draw: Draw) -> Cases:
@@ -133,25 +135,13 @@ refusals("LOOP-052", APPROXIMATE_CAPACITANCE)
 
 
 def _approximate_currents(draw: Draw) -> Cases:
+    # Both currents are alike in size at some hundreds of ohms, so neither hides the other.
     for kb, load in product((1e-6, 0.3, 10), (1e-3, 200, 30 - 400j, 1e9)):
         yield {**loop_at(kb, 0.125), "load": load}
     for kb in SIZES:
         yield from sampled(APPROXIMATE_CURRENTS, draw, 1, kb=kb, load=(30, 3000))
 
 
-frozen_cases(
-    "LOOP-053",
-    APPROXIMATE_CURRENTS,
-    _approximate_currents,
-    statement="The half sum of loop.approximate_currents matches the reference",
-    part=Part("half sum", lambda currents: currents[0]),
-)
-frozen_cases(
-    "LOOP-054",
-    APPROXIMATE_CURRENTS,
-    _approximate_currents,
-    statement="The half difference of loop.approximate_currents matches the reference",
-    part=Part("half difference", lambda currents: currents[1]),
-)
-fresh_cases("LOOP-055", APPROXIMATE_CURRENTS)
-refusals("LOOP-056", APPROXIMATE_CURRENTS, [{"frequency": 1e7, **PAPER_LOOP, "load": 0}])
+frozen_cases("LOOP-053", APPROXIMATE_CURRENTS, _approximate_currents)
+fresh_cases("LOOP-054", APPROXIMATE_CURRENTS)
+refusals("LOOP-055", APPROXIMATE_CURRENTS, [{"frequency": 1e7, **PAPER_LOOP, "load": 0}])

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..declare import Arguments
+from ..declare import Arguments, Draw
 
 LIGHT_SPEED = 299_792_458.0
 ETA = 376.730313412  # ohm, CODATA 2022
@@ -28,6 +28,15 @@ def loop_at(kb: float, a_over_b: float, loop_radius: float = 0.16) -> Arguments:
     inside = min(max(kb, 1.000001e-6), 9.99999)
     frequency = inside * LIGHT_SPEED / (2 * math.pi * loop_radius)
     return {"frequency": float(f"{frequency:.9g}"), **radii(a_over_b, loop_radius)}
+
+
+def well_posed(draw: Draw) -> Arguments:
+    """Ranges in which a law that links several answers does not amplify their errors.
+
+    A lossless load can resonate with a small loop at a Q of 1e9, so these loads are lossy.
+    """
+    resistance = draw.log_uniform(1, 1e4)
+    return {"kb": (1e-3, 3), "load": complex(resistance, resistance * draw.integer(-3, 3))}
 
 
 def electrical_size(case: Arguments) -> float:

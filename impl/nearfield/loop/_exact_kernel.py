@@ -33,7 +33,7 @@ def _integrate(n: int, kb: float, a_over_b: float) -> complex:
 
     # A panel of 16 nodes spans at most 10 radians of phase.
     t, t_weights = _rule_along_loop(4 + int((n + kb) / 3))
-    u, u_weights = _gauss([0, math.pi], 32)
+    u, u_weights = _gauss([0, math.pi], 32 if kb * a_over_b < 0.3 else 64)
     chord = 2 * np.sin(t / 2)
     r = np.hypot(chord[:, None], 2 * a_over_b * np.sin(u / 2))
     # The terms 1/r and -k^2 r/2 are too sharp for the rule around the wire. Their means are

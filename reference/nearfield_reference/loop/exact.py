@@ -42,7 +42,7 @@ def _even_moment(power: int, n: int, a_over_b: mpf, precision: int) -> mpf:
 @lru_cache(maxsize=1024)
 def _odd_moment(power: int, n: int, a_over_b: mpf, precision: int) -> mpf:
     """The same for an odd power, where the binomial theorem becomes a Mellin-Barnes integral."""
-    # Its poles coincide in pairs. Parting them by the last bit spares mpmath a search for the limit.
+    # Its poles coincide in pairs. Parting them by one bit spares mpmath a search for the limit.
     with mp.workprec(2 * precision + 20):
         s = mpf(power) / 2 + ldexp(1, -precision)
         integral = meijerg([[1 + s - n, 0.5], [1 + s + n]], [[0, s + 0.5], [0]], a_over_b**2)
