@@ -1,6 +1,7 @@
 """The field of a circular filament, and the mutual inductance of two coaxial ones."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,10 +70,11 @@ def _in_blocks(
         for output, values in zip(outputs, kernel(*(x[()] for x in inputs)), strict=True):
             output[...] = values
         return
+    access: Any = [["readonly"]] * len(inputs) + [["writeonly"]] * len(outputs)
     with np.nditer(
         [*inputs, *outputs],
         flags=["external_loop", "buffered"],
-        op_flags=[["readonly"]] * len(inputs) + [["writeonly"]] * len(outputs),
+        op_flags=access,
         buffersize=_elliptic.BLOCK,
     ) as blocks:
         for block in blocks:

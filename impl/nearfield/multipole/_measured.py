@@ -24,7 +24,8 @@ def measured_calibration(
     sine = _length(rows)
     rule = "differ in direction from dipole_currents by at least 1e-8 rad"
     within("quadrupole_currents", rule, sine, 1e-8, np.inf)
-    return rows.conj() * (gains / sine**2)
+    calibration: Complexes = rows.conj() * (gains / sine**2)
+    return calibration
 
 
 def symmetric_calibration(

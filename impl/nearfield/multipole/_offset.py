@@ -87,7 +87,8 @@ def _surface_integral(large: Reals, circle: Reals) -> Reals:
     radial, axial = _elliptic.field(radius, rho, z, *_elliptic.squared_distances(radius, rho, z))
     area = np.pi * np.cross(u, v, axis=0)
     flux = radial * (x * area[0] + y * area[1]) + axial * area[2]
-    return MU_0 * flux @ np.repeat(weights / 32, 16)
+    inductance: Reals = MU_0 * flux @ np.repeat(weights / 32, 16)
+    return inductance
 
 
 def _frame(axis: Reals) -> Reals:

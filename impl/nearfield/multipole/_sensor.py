@@ -15,6 +15,7 @@ from ._limits import MAX_ORDER, as_frequency, as_radius, warn_beyond_quasi_stati
 # Loops 1 and 4 lie on zeros of P_4', and loops 2 and 3 on zeros of P_3'.
 UNIT_HEIGHTS = np.sqrt([3 / 7, 1 / 5, 1 / 5, 3 / 7]) * [1, 1, -1, -1]
 UNIT_RADII = np.sqrt([4 / 7, 4 / 5, 4 / 5, 4 / 7])
+_UNIT_POSITIONS: Reals = np.array([[*UNIT_RADII, 1], [*UNIT_HEIGHTS, 0]])
 
 _E1 = 1.25 / MU_0
 _E2 = 7 * math.sqrt(7 / 3) / 6 / MU_0  # Eq. 2 prints a value that is sqrt(3) times too small.
@@ -24,7 +25,7 @@ _UNIT_PROJECTION = np.array([[0, _E1, _E1, 0], [_E2, 0, 0, -_E2]])
 def loop_positions(sphere_radius: ArrayLike) -> Reals:
     """Radii and heights [2][5] in metres of loops 1 to 4, from +z down, and the standard loop."""
     r = as_radius("sphere_radius", sphere_radius)
-    return r[..., None, None] * np.array([[*UNIT_RADII, 1], [*UNIT_HEIGHTS, 0]])
+    return r[..., None, None] * _UNIT_POSITIONS
 
 
 def projection(sphere_radius: ArrayLike) -> Reals:
@@ -78,7 +79,8 @@ def position_sensitivity(
 
 
 def scaled_projection(r: Reals) -> Reals:
-    return _UNIT_PROJECTION * r[..., None, None] ** np.array([[1], [2]])
+    weights: Reals = _UNIT_PROJECTION * r[..., None, None] ** np.array([[1], [2]])
+    return weights
 
 
 def sensor_inductances(r: Reals, wire: Reals) -> Reals:
@@ -87,7 +89,8 @@ def sensor_inductances(r: Reals, wire: Reals) -> Reals:
 
 def _flux_slopes(h_rho: Reals, h_z: Reals) -> Reals:
     """The derivatives [2][4] of each loop's flux by its radius and height, from H at its wire."""
-    return 2 * np.pi * MU_0 * UNIT_RADII * np.stack([h_z, -h_rho], axis=-2)
+    slopes: Reals = 2 * np.pi * MU_0 * UNIT_RADII * np.stack([h_z, -h_rho], axis=-2)
+    return slopes
 
 
 def _coupling_slopes(wire: Reals) -> Reals:

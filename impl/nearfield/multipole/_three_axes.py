@@ -80,5 +80,5 @@ def _crossed(first: Reals, second: Reals) -> Reals:
     x, z = np.broadcast_arrays(second * heights, -first * heights[:, None])
     centre = np.stack([x, np.zeros_like(x), z], axis=-1)
     upper = offset_coupling(first * radii[:, None], second * radii, centre, np.array([1.0, 0, 0]))
-    mirror = np.array([[1.0, 0], [0, 1], [0, -1], [-1, 0]])
+    mirror: Reals = np.array([[1.0, 0], [0, 1], [0, -1], [-1, 0]])
     return mirror @ upper @ mirror.T

@@ -1,0 +1,1 @@
+"""Large loop antenna calibration (Sartori and others): operations and their requirements."""
