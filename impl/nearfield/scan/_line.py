@@ -57,7 +57,7 @@ def riser_line_field(
     """
     k, points = read_wavenumber(frequency), read_points(points)
     radius, height = read_wire(wire_radius, height)
-    length, electric = real("length", length, 1e-5, 100.0, "m"), is_electric(field)
+    length, electric = real("length", length), is_electric(field)
     shape = common_shape(
         frequency=k.shape,
         wire_radius=radius.shape,
@@ -65,7 +65,7 @@ def riser_line_field(
         length=length.shape,
         points=points.shape[:-2],
     )
-    within("length", "be at least twice the height (length/height)", length / height, 2, np.inf)
+    within("length", "be from 2 to 1e6 heights (length/height)", length / height, 2, 1e6)
     k, radius, height, half = (value[..., None] for value in (k, radius, height, length / 2))
     x, y, z = np.moveaxis(points, -1, 0)
     beyond, above = np.abs(y) - half, z - height
@@ -83,13 +83,14 @@ def riser_line_field(
         for (start, end), (axis, sense, path, span) in zip(pairwise(rays), runs, strict=True):
             run = _straight_run(k, start, end, axis, sense, span, electric)
             total += side * np.exp(-1j * k * path) * run
-    return np.moveaxis(total, 0, -1) * ((ETA_0 if electric else 1) / (4 * np.pi))
+    total *= (ETA_0 if electric else 1) / (4 * np.pi)
+    return np.moveaxis(total, 0, -1).copy()
 
 
 def read_wire(wire_radius: ArrayLike, height: ArrayLike) -> tuple[Reals, Reals]:
     """The wire's radius and the height of its axis, in metres."""
     radius = real("wire_radius", wire_radius, 1e-6, 0.1, "m")
-    height = real("height", height, 1e-6, 10.0, "m")
+    height = real("height", height)
     common_shape(wire_radius=radius.shape, height=height.shape)
     rule = "be from 1.001 to 10000 wire radii (height/wire_radius)"
     within("height", rule, height / radius, 1.001, 1e4)

@@ -105,7 +105,7 @@ def probe_correction(
     condition = np.linalg.cond(response[..., :3])
     rule = f"tell the components of H apart (condition number up to {_WORST_CONDITION:g})"
     require(condition <= _WORST_CONDITION, "response", rule, condition)
-    inverse = np.linalg.inv(response[..., :3])
+    inverse = np.asarray(np.linalg.inv(response[..., :3]), complex)
     pickup = inverse @ response[..., 3:] / (1j * k[..., None, None])
     start = _transform(inverse, np.broadcast_to(readings, leading + readings.shape[-4:]))
     h = start

@@ -61,8 +61,8 @@ def riser_line_field(
     """
     k, electric = wavenumber(as_frequency(frequency)), is_electric(field)
     radius, height = _as_wire(wire_radius, height)
-    half = as_real("length", length, 1e-5, 100) / 2
-    between("length", "be at least twice the height", 2 * half / height, 2, inf)
+    half = as_real("length", length) / 2
+    between("length", "be from 2 to 1e6 heights", 2 * half / height, 2, 1e6)
     digits = mp.dps
 
     def at_point(point: Vector) -> Vector:
@@ -106,7 +106,7 @@ def _corner_waves(k: mpf, top: mpf, half: mpf, observer: Vector, electric: bool)
 def _as_wire(wire_radius: Any, height: Any) -> tuple[mpf, mpf]:
     radius, height = (
         as_real("wire_radius", wire_radius, 1e-6, 0.1),
-        as_real("height", height, 0, 10),
+        as_real("height", height),
     )
     between("height", "be from 1.001 to 10000 wire radii", height / radius, 1.001, 1e4)
     return radius, height
