@@ -80,7 +80,7 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
     try:
         with np.errstate(all="ignore"):  # what is not finite is refused by name
             outcome = step.procedure.run(measurement)
-            budget = [*step.budget, *outcome.uncertainty]
+            budget = [*step.budget, *outcome.uncertainty] if outcome.quantities else []
             influences = bind(budget, outcome.inputs, outcome.quantities)
             for quantity in outcome.quantities:
                 result, advice = evaluate(Propagation(quantity, outcome.inputs, influences), policy)
@@ -92,7 +92,7 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
     except NotFiniteError as error:
         table.refuse("procedure", f"{error}. Check the recording there, or narrow the band")
     findings += [compare(comparison, results) for comparison in step.comparisons]
-    verdict = _verdict(results, outcome.findings, findings)
+    verdict = _verdict(results, outcome.findings, findings, bool(step.budget))
     findings = [*outcome.findings, *findings, *measurement.findings()]
     stated = {key.name: table.typed.get(key.name, key.default) for key in step.procedure.keys}
     return record.Measurement(
@@ -116,13 +116,16 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
 
 
 def _verdict(
-    results: Sequence[record.Result], found: Sequence[Finding], advice: Sequence[Finding]
+    results: Sequence[record.Result],
+    found: Sequence[Finding],
+    advice: Sequence[Finding],
+    budgeted: bool,
 ) -> Verdict:
-    verdicts = [worst(result.verdict for result in results if result.verdict)]
+    verdicts = [result.verdict for result in results if result.verdict]
     if any(finding.kind == "doubt" for finding in (*found, *advice)):
         verdicts.append("no-statement")
     if any(finding.kind == "fault" for finding in found):
-        verdicts.append("fail" if any(result.budget for result in results) else "no-statement")
+        verdicts.append("fail" if budgeted else "no-statement")
     return worst(verdicts)
 
 

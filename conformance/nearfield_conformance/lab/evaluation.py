@@ -1,7 +1,6 @@
 """From a procedure's quantity to a result: uncertainty, decision, and what to do about it."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -180,9 +179,7 @@ def _advice(result: Result, fault: str, beyond: bool) -> list[Finding]:
     return [Finding("warning", text)]
 
 
-def _check_linearity(
-    result: Result, policy: Policy, lower: float, upper: float
-) -> Sequence[Finding]:
+def _check_linearity(result: Result, policy: Policy, lower: float, upper: float) -> list[Finding]:
     """A pass must survive the Monte Carlo interval, where that is the wider one."""
     if result.budget is None:
         return []
@@ -197,7 +194,7 @@ def _check_linearity(
         f"{result.unit}, is wider than the first-order one, so U understates the uncertainty."
     )
     guarded = [value + policy.guard_factor * (end - value) for end in (check.low, check.high)]
-    if result.verdict == "pass" and policy.rule != "simple":  # noqa: SIM102
-        if guarded[0] < lower or guarded[1] > upper:
-            return [Finding("doubt", f"{text} It reaches past the limit: the pass is withheld.")]
+    passed = result.verdict == "pass" and policy.rule != "simple"
+    if passed and (guarded[0] < lower or guarded[1] > upper):
+        return [Finding("doubt", f"{text} It reaches past the limit: the pass is withheld.")]
     return [Finding("warning", text)]

@@ -115,7 +115,8 @@ class Propagation:
                 for name, value in self._values.items()
             }
             base = self.measured[point], self.nominal[point]
-            return self._run(values, base, list(zip(self.influences, errors, strict=True)))[1]
+            pairs = list(zip(self.influences, errors, strict=True))
+            return np.asarray(self._run(values, base, pairs)[1])
         draws = np.empty(trials)
         for trial in range(trials):
             pairs = [

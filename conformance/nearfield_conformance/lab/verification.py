@@ -42,12 +42,12 @@ def verify(target: Path, plan: Path | None = None) -> Verification:
         raise UsageError(f"The certificate's plan is not at {plan}. Name it with --plan")
     found = Verification(stored)
     found.changes += _changed_inputs(stored, plan)
+    fresh = None
     try:
         fresh = certify(plan)
     except UsageError as error:
-        fresh = None
         found.changes.append(f"The results cannot be recomputed: {error}")
-    else:
+    if fresh:
         found.changes += _changed_results(stored, fresh)
     _check_documents(found, folder, fresh)
     return found

@@ -225,7 +225,8 @@ def _budget(result: Result, budget: Budget) -> list[Block]:
     size = scale(budget.expanded, result.unit)
     rows = [
         [
-            line.source + (f"\nacts on {line.applies_to}" if line.applies_to != result.name else ""),
+            line.source
+            + (f"\nacts on {line.applies_to}" if line.applies_to != result.name else ""),
             f"{line.type}, {line.distribution}\n{line.stated}".strip(),
             f"{two_figures(line.standard)} {line.unit}".strip(),
             f"{line.sensitivity / size.factor:.3g}"

@@ -5,6 +5,7 @@ All text reaches Typst as JSON data, so none of it is ever read as markup.
 
 import datetime
 import json
+import shutil
 import tempfile
 from importlib.resources import files
 from pathlib import Path
@@ -70,11 +71,14 @@ def _compile(
         root = Path(scratch)
         (root / "main.typ").write_bytes((files(__package__) / "certificate.typ").read_bytes())
         (root / "certificate.xml").write_bytes(xml)
+        # Not matplotlib's whole folder: its last-resort font would draw a box for any character.
+        for font in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+            shutil.copyfile(_font_folder() / font, root / font)
         for name, text in texts.items():
             (root / name).write_bytes(text.encode())
         return typst.compile(
             str(root / "main.typ"),
-            font_paths=[str(_font_folder())],
+            font_paths=[scratch],
             ignore_system_fonts=not system_fonts,
             pdf_standards="a-3b",
             timestamp=datetime.datetime.fromisoformat(certificate.created),

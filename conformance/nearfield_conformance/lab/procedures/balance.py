@@ -59,20 +59,20 @@ KEYS = (
 
 
 def run(measurement: Measurement) -> Outcome:
-    """Compare the second arm with the first."""
+    """Compare the first arm with the second."""
     first, second = _arms(measurement)
     sign = -1 if measurement["port"] == "difference" else 1
     ideal = 180.0 if sign < 0 else 0.0
     axis = over("Frequency", "Hz", first.frequency)
 
     def amplitude(x: Mapping[str, Any]) -> Any:
-        return 20 * np.log10(np.abs(x["second_arm"] / x["first_arm"])) + x["amplitude_imbalance"]
+        return 20 * np.log10(np.abs(x["first_arm"] / x["second_arm"])) + x["amplitude_imbalance"]
 
     # The angle is cut opposite to each point's own value, so that no small error wraps it.
-    recorded = np.angle(sign * second.values / first.values, deg=True)
+    recorded = np.angle(sign * first.values / second.values, deg=True)
 
     def phase(x: Mapping[str, Any]) -> Any:
-        turned = sign * x["second_arm"] / x["first_arm"] * np.exp(-1j * np.radians(x["angle"]))
+        turned = sign * x["first_arm"] / x["second_arm"] * np.exp(-1j * np.radians(x["angle"]))
         return x["angle"] + np.angle(turned, deg=True) + x["phase_difference"]
 
     inputs = {
@@ -163,8 +163,8 @@ def _separation(
     for key in _SENSOR:
         if measurement[key] is None:
             measurement.refuse(key, f"is missing. The field error needs {', '.join(_SENSOR)}")
-    sensor = [measurement[key] for key in _SENSOR]
-    currents = loop.load_currents(np.array(axis.values), *sensor, np.pi / 2, 0.0, 0.0, 1)
+    radius, wire, load = (measurement[key] for key in _SENSOR)
+    currents = loop.load_currents(np.array(axis.values), radius, wire, load, np.pi / 2, 0.0, 0.0, 1)
     magnetic, electric = currents[:, 0] + currents[:, 1], currents[:, 0] - currents[:, 1]
     reads_e = measurement["port"] == "difference"
     ratio = np.abs(magnetic / electric if reads_e else electric / magnetic)
@@ -203,7 +203,7 @@ def _phase_fault(frequency: Any, error: Any, ideal: float) -> str:
             length = prefixed(abs(slope) / 360 * _PTFE_VELOCITY, "m", 2)
             return (
                 f"The phase error grows in step with frequency, as from unequal cables: the "
-                f"{'second' if slope < 0 else 'first'} arm is longer by about {length} of coax."
+                f"{'second' if slope > 0 else 'first'} arm is longer by about {length} of coax."
             )
     if typical > 150:
         found = "in phase: this is a 0 degree splitter or a sum port"
@@ -221,7 +221,7 @@ def _amplitude_fault(decibels: Any) -> str:
     typical = float(np.median(decibels))
     if np.ptp(decibels) < abs(typical):
         return (
-            f"The {'second' if typical < 0 else 'first'} arm is {abs(typical):.2g} dB weaker "
+            f"The {'second' if typical > 0 else 'first'} arm is {abs(typical):.2g} dB weaker "
             "throughout: look for a pad, a poor connector or a damaged winding in it."
         )
     return "The arms' levels part with frequency: the band may be wider than the device's own."
@@ -253,8 +253,8 @@ def example(faulty: bool) -> Example:
 
 PROCEDURE = Procedure(
     title="Balun or hybrid balance",
-    method="The transmission from the common port to the second arm is compared with that to the "
-    "first. For their ratio r, with the nominal phase taken out, the unwanted mode leaks by "
+    method="The transmission from the common port to the first arm is compared with that to the "
+    "second. For their ratio r, with the nominal phase taken out, the unwanted mode leaks by "
     "|1 - r|/|1 + r|. Behind a doubly loaded loop, whose sum current follows H and whose "
     "difference current follows E (Kanda, eqs. 42 to 45), that mixes the two fields.",
     keys=KEYS,
