@@ -89,7 +89,7 @@ def _far_cases(draw: Draw) -> Iterator[Case | Arguments]:
 
 def _unlike_cases(draw: Draw) -> Iterator[Case | Arguments]:
     yield Case(_pair(10, 1e-4, 0), "the terms in K and E cancel when one loop is tiny")
-    yield Case(_pair(1e-4, 10, 90), "the first loop assumed to be the larger")
+    yield Case(_pair(1e-4, 10, 90), "cancellation, or the first loop assumed to be the larger")
     yield from (_unlike(draw, ratio) for ratio in np.geomspace(10, 9e4, 45))
 
 
