@@ -23,7 +23,7 @@ def diode_impedance(
 
     Bias sets `junction_resistance`: about an ohm when on, tens of kilohms when off.
     """
-    f = _domain.positive("frequency", frequency)
+    f = _domain.real("frequency", frequency, 1, 1e15, "Hz")
     series = _domain.real("series_resistance", series_resistance, 0, unit="ohm")
     lead = _domain.real("lead_inductance", lead_inductance, 0, unit="H")
     junction = _domain.real("junction_resistance", junction_resistance, 0, unit="ohm")

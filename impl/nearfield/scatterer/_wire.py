@@ -58,7 +58,7 @@ class Wire:
         cls, frequency: ArrayLike, length: ArrayLike, wire_radius: ArrayLike, unknowns: ArrayLike
     ) -> "Wire":
         """Check a wire's arguments against the range in which the model holds."""
-        f = _domain.positive("frequency", frequency)
+        f = _domain.real("frequency", frequency, 1, 1e15, "Hz")
         span = _domain.positive("length", length)
         a = _domain.positive("wire_radius", wire_radius)
         count = single_integer("unknowns", unknowns, 1, MOST_UNKNOWNS)

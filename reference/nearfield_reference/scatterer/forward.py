@@ -8,7 +8,7 @@ from mpmath import cos, fdot, sin
 from ..domain import as_array, as_complex, as_real, demand
 from ..precision import guarded
 from .algebra import GUARD_DIGITS, Matrix, Vector
-from .loads import as_states, response
+from .loads import as_states, responses
 from .wire import Wire, as_positions
 
 
@@ -116,7 +116,7 @@ def scattered_field(
     ports = Ports(wire, port_position, gap_width)
     states = as_states(load_impedance, ports.count)
     unloaded, b, i_sc = wire.reaction(g, e), ports.react(g), ports.react(e)
-    return [unloaded + fdot(response(ports.admittance, b, loads), i_sc) for loads in states]
+    return [unloaded + fdot(row, i_sc) for row in responses(ports.admittance, b, states)]
 
 
 def _tested(wire: Wire, incident_field: Any) -> Vector:

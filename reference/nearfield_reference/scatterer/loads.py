@@ -1,11 +1,11 @@
 """Loads, and the voltages that they put across the ports (eq. 2)."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
-from mpmath import isinf, j, mpc, pi
+from mpmath import isinf, j, mp, mpc, pi
 
-from ..domain import DomainError, as_array, as_complex, as_load, as_positive, as_real, demand
+from ..domain import DomainError, as_array, as_complex, as_load, as_real, demand
 from ..precision import guarded
 from .algebra import GUARD_DIGITS, Matrix, Vector, solve, transposed
 
@@ -21,7 +21,7 @@ def diode_impedance(
     junction_capacitance: Any,
 ) -> mpc:
     """R_s + jwL + 1/(1/R_j + jwC_j) in ohms."""
-    omega = 2 * pi * as_positive("frequency", frequency)
+    omega = 2 * pi * as_real("frequency", frequency, 1, 1e15)
     r_s = as_real("series_resistance", series_resistance, 0)
     inductance = as_real("lead_inductance", lead_inductance, 0)
     r_j = as_real("junction_resistance", junction_resistance, 0)
@@ -51,9 +51,15 @@ def load_voltages(port_admittance: Any, load_impedance: Any, short_circuit_curre
     return _voltages(y_m, loads, i_sc)
 
 
-def response(y_m: Matrix, b: Vector, loads: Vector) -> Vector:
-    """-b (Y_M + Y_load)^-1: the field that one state's loads add, per ampere of each i_sc."""
-    return _voltages(transposed(y_m), loads, b)
+def responses(y_m: Matrix, b: Vector, states: Matrix) -> Matrix:
+    """-b (Y_M + Y_load)^-1: the field that each state's loads add, per ampere of each i_sc."""
+    return _responses(tuple(map(tuple, y_m)), tuple(b), tuple(map(tuple, states)), mp.prec)
+
+
+# One network is asked about many sets of fields.
+@lru_cache(maxsize=8)
+def _responses(y_m: Any, b: Any, states: Any, precision: int) -> Matrix:
+    return [_voltages(transposed(y_m), loads, b) for loads in states]
 
 
 def as_admittance(port_admittance: Any) -> Matrix:

@@ -8,7 +8,7 @@ from ..domain import as_array, as_complex, as_integer, as_positive, demand
 from ..precision import guarded
 from .algebra import GUARD_DIGITS, Vector
 from .forward import Ports
-from .loads import as_states, response
+from .loads import as_states, responses
 from .spline import Spline
 from .states import fit
 from .wire import Wire, as_positions
@@ -72,8 +72,7 @@ def fit_field(
 
     cardinals = [wire.spline([mpc(m == n) for n in range(count)]) for m in range(count)]
     i_sc = [ports.react(wire.tested_spline(cardinal)) for cardinal in cardinals]
-    b = ports.react(g)
-    responses = [response(ports.admittance, b, loads) for loads in states]
-    rows = [[fdot(row, currents) for currents in i_sc] for row in responses]
+    per_ampere = responses(ports.admittance, ports.react(g), states)
+    rows = [[fdot(row, currents) for currents in i_sc] for row in per_ampere]
     fitted = wire.spline(fit(rows, field, regularisation))
     return [fitted(z) for z in points]

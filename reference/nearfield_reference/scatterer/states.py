@@ -7,7 +7,7 @@ from mpmath import fdot, fsum, mp, mpf
 from ..domain import DomainError, as_array, as_complex, as_real, demand
 from ..precision import guarded
 from .algebra import GUARD_DIGITS, Matrix, Vector, solve, transposed
-from .loads import as_admittance, as_states, response
+from .loads import as_admittance, as_states, responses
 
 _SINGULAR = "load_impedance must hold states that determine every value; got a singular set"
 
@@ -15,7 +15,7 @@ _SINGULAR = "load_impedance must hold states that determine every value; got a s
 @guarded(GUARD_DIGITS)
 def state_matrix(port_admittance: Any, coupling: Any, load_impedance: Any) -> Matrix:
     """w of eqs. 4 and 5 in ohm/m."""
-    rows = _responses(port_admittance, coupling, load_impedance)
+    rows = _rows(port_admittance, coupling, load_impedance)
     demand(len(rows) >= 2, "load_impedance", "hold at least 2 states", len(rows))
     return _less_reference(rows)
 
@@ -23,7 +23,7 @@ def state_matrix(port_admittance: Any, coupling: Any, load_impedance: Any) -> Ma
 @guarded(GUARD_DIGITS)
 def condition_number(port_admittance: Any, coupling: Any, load_impedance: Any) -> mpf:
     """The ratio of w's extreme singular values."""
-    rows = _responses(port_admittance, coupling, load_impedance)
+    rows = _rows(port_admittance, coupling, load_impedance)
     _demand_enough(rows)
     values = mp.svd_c(mp.matrix(_less_reference(rows)), compute_uv=False)
     if min(values) <= _rank_floor(rows):
@@ -41,7 +41,7 @@ def fit_currents(
     port_admittance: Any, coupling: Any, load_impedance: Any, field: Any, regularisation: Any
 ) -> Vector:
     """Eq. 5 in amperes, by regularised least squares."""
-    return fit(_responses(port_admittance, coupling, load_impedance), field, regularisation)
+    return fit(_rows(port_admittance, coupling, load_impedance), field, regularisation)
 
 
 def fit(rows: Matrix, field: Any, regularisation: Any) -> Vector:
@@ -67,10 +67,10 @@ def fit(rows: Matrix, field: Any, regularisation: Any) -> Vector:
         raise DomainError(_SINGULAR) from None
 
 
-def _responses(port_admittance: Any, coupling: Any, load_impedance: Any) -> Matrix:
+def _rows(port_admittance: Any, coupling: Any, load_impedance: Any) -> Matrix:
     y_m = as_admittance(port_admittance)
     b = as_array("coupling", coupling, (len(y_m),), as_complex)
-    return [response(y_m, b, loads) for loads in as_states(load_impedance, len(y_m))]
+    return responses(y_m, b, as_states(load_impedance, len(y_m)))
 
 
 def _less_reference(rows: Matrix) -> Matrix:

@@ -48,7 +48,7 @@ class Wire:
     """A wire of length L and radius a, cut into N + 1 segments of length d."""
 
     def __init__(self, frequency: Any, length: Any, wire_radius: Any, unknowns: Any) -> None:
-        self.k = wavenumber(as_positive("frequency", frequency))
+        self.k = wavenumber(as_real("frequency", frequency, 1, 1e15))
         self.length = as_positive("length", length)
         self.a = as_positive("wire_radius", wire_radius)
         self.size = as_integer("unknowns", unknowns, 1, 20_000)

@@ -1,0 +1,1 @@
+"""The multiple-loaded wire scatterer of Abou-Khousa and Zoughi."""
