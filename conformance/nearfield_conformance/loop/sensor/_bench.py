@@ -19,9 +19,8 @@ SUM_AND_DIFFERENCE = np.array([[0.5, 0.5], [0.5, -0.5]])
 def ordinary_loop(draw: Draw, kb: tuple[float, float] = (1e-3, 0.99), loops: int = 0) -> Arguments:
     """A loop with unequal, mostly resistive loads, which damp every resonance."""
     shape = (loops, 2) if loops else (2,)
-    return loop_at(
-        draw.log_uniform(*kb), draw.log_uniform(1e-3, 0.125), draw.log_uniform(0.01, 1)
-    ) | {
+    loop = loop_at(draw.log_uniform(*kb), draw.log_uniform(1e-3, 0.125), draw.log_uniform(0.01, 1))
+    return loop | {
         "loads": draw.reals(shape, 50, 500) + 1j * draw.reals(shape, -50, 50),
         "max_mode": draw.integer(2, 8),
     }

@@ -20,6 +20,7 @@ from ...declare import (
     published,
     requirement,
 )
+from ..shared import ETA
 from . import operations as op
 from ._bench import ordinary_loop
 
@@ -45,11 +46,12 @@ def _lossless_balun(draw: Draw) -> Arguments:
     operation=op.TEM_CELL_FIELD,
     evidence="closed-form",
     source="E = sqrt(P Z)/d between parallel plates",
-    limit=Limit(4e-6, "Half a unit in the sixth digit of the values stated."),
+    limit=NUMERICAL,
 )
 def tem_cell(subject: Subject) -> Iterator[Comparison]:
     peak = subject(op.TEM_CELL_FIELD, power=1, line_impedance=50, septum_distance=0.15)
-    yield from map(close, peak / math.sqrt(2), (47.1405, 0.125130))
+    field = math.sqrt(50) / 0.15
+    yield from map(close, peak / math.sqrt(2), (field, field / ETA))
 
 
 @requirement(

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -21,16 +21,14 @@ _MESH = Limit(
 _ANOTHER_MESH = Limit(0.03, "Two solvers' gaps and meshes differ by about 1 % each at kb = 0.7.")
 
 
-def _runs(name: str) -> Callable[[], Iterator[Case]]:
-    def cases() -> Iterator[Case]:
-        record = json.loads(Path(__file__).with_name("nec2c.json").read_bytes())
-        loop = {key: record[key] for key in ("loop_radius", "wire_radius")}
-        for run in record[name]:
-            loads, currents = (np.array(run.pop(key)) @ [1, 1j] for key in ("loads", "currents"))
-            inputs = loop | run | {"loads": loads, "max_mode": record["segments"] // 2}
-            yield Case(inputs, known={"recorded": currents})
-
-    return cases
+def recorded_runs(name: str) -> Iterator[Case]:
+    """One group of the runs in nec2c.json, each with its currents."""
+    record = json.loads(Path(__file__).with_name("nec2c.json").read_bytes())
+    loop = {key: record[key] for key in ("loop_radius", "wire_radius")}
+    for run in record[name]:
+        loads, currents = (np.array(run.pop(key)) @ [1, 1j] for key in ("loads", "currents"))
+        inputs = loop | run | {"loads": loads, "max_mode": record["segments"] // 2}
+        yield Case(inputs, known={"recorded": currents})
 
 
 def _wave(degrees: list[float]) -> Arguments:
@@ -53,7 +51,7 @@ def _read_assembled(subject: Subject, recorded: Any, radii: list[float], loop: A
     source=_SOURCE,
     limit=_MESH,
     physical=_ANOTHER_MESH,
-    cases=listed(_runs("plane_waves")),
+    cases=listed(lambda: recorded_runs("plane_waves")),
 )
 def unequal_loads(subject: Subject, recorded: Any, degrees: list[float], **loop: Any) -> Comparison:
     return close(subject(op.UNEQUAL_LOAD_CURRENTS, **loop, **_wave(degrees)), recorded)
@@ -67,7 +65,7 @@ def unequal_loads(subject: Subject, recorded: Any, degrees: list[float], **loop:
     source=_SOURCE,
     limit=_MESH,
     physical=_ANOTHER_MESH,
-    cases=listed(_runs("current_elements")),
+    cases=listed(lambda: recorded_runs("current_elements")),
 )
 def current_element(
     subject: Subject, recorded: Any, degrees: list[float], loads: Any, **case: Any
@@ -89,7 +87,7 @@ def current_element(
         "0.6 (kb)^2 = 0.07 %, and NEC's mesh.",
     ),
     physical=_ANOTHER_MESH,
-    cases=listed(_runs("assembled")),
+    cases=listed(lambda: recorded_runs("assembled")),
 )
 def assembled_h(
     subject: Subject, recorded: Any, degrees: list[float], radii: list[float], **loop: Any
@@ -109,7 +107,7 @@ def assembled_h(
 )
 def assembled_e(subject: Subject) -> Iterator[Comparison]:
     read, true = [], []
-    for case in _runs("assembled")():
+    for case in recorded_runs("assembled"):
         loop = dict(case.inputs)
         radii, degrees = loop.pop("radii"), loop.pop("degrees")
         read.append(_read_assembled(subject, (case.known or {})["recorded"], radii, loop)[0])

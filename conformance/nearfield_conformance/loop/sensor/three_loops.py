@@ -236,8 +236,7 @@ def second_order(subject: Subject, kind: str) -> Comparison:
         position, loop = distance * direction(1.0, 0.6), loop_at(1e-3, 0.0125) | _SIX_LOADS
         got, true = read_dipole(subject, kind, position, np.array([1, -2, 0.5]), loop)
         errors.append([norm(got[which] - true[which]) / norm(true[which]) for which in (0, 1)])
-    with np.errstate(all="ignore"):
-        return apart(np.log2(np.divide(*errors)), [2, 2])
+    return apart(np.log2(np.divide(errors[0], errors[1])), [2, 2])
 
 
 @requirement(

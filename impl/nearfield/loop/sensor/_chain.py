@@ -72,7 +72,7 @@ def hybrid_matrix(amplitude_imbalance: ArrayLike, phase_imbalance: ArrayLike) ->
     matrix = np.zeros((*shape, 4, 4), dtype=np.complex128)
     matrix[..., 2, :2] = stacked(through, through * gain * lead)
     matrix[..., 3, :2] = stacked(through * gain, -through * lead)
-    return matrix + matrix.swapaxes(-1, -2)
+    return np.asarray(matrix + matrix.swapaxes(-1, -2))
 
 
 def hybrid_leakage(transmission: ArrayLike) -> Complexes:
