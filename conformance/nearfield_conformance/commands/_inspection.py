@@ -1,6 +1,7 @@
 """The three views of `nearfield inspect`: a summary, CSV and a plot."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,6 +23,7 @@ _MOST_DRAWN = 4000  # points of a curve: several for each pixel
 def summary(reading: Sweep | Scan) -> str:
     """What was understood, for a person to check."""
     lines = [f"{reading.path}: {reading.kind}" + ", SIMULATED" * reading.simulated]
+    rows: list[tuple[str, ...]]
     if isinstance(reading, Sweep):
         if impedances := reading.reference_impedance:
             distinct = impedances if len(set(impedances)) > 1 else impedances[:1]
@@ -198,7 +200,7 @@ def _envelope(values: NDArray[np.float64]) -> NDArray[np.intp]:
     if len(values) <= _MOST_DRAWN:
         return np.arange(len(values))
     edges = np.linspace(0, len(values), _MOST_DRAWN // 2 + 1).astype(int)
-    stretches = [(start, values[start:end]) for start, end in zip(edges, edges[1:], strict=False)]
+    stretches = [(start, values[start:end]) for start, end in pairwise(edges)]
     return np.unique(
         [start + pick(part) for start, part in stretches for pick in (np.argmin, np.argmax)]
     )
