@@ -5,6 +5,7 @@ There are hundreds in a report, so they are coordinates for a template, not matp
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 from .record import Spread
 
@@ -43,7 +44,7 @@ def charts(spread: Spread) -> list[Chart]:
 def _roughness(values: list[float], heights: list[int]) -> int:
     # Stable, and by value alone: sorting ties by height would flatter an input with few values.
     ordered = [heights[i] for i in sorted(range(len(values)), key=values.__getitem__)]
-    return sum(abs(a - b) for a, b in zip(ordered, ordered[1:], strict=False))
+    return sum(abs(a - b) for a, b in pairwise(ordered))
 
 
 def _chart(name: str, values: list[float], shares: list[float]) -> Chart:

@@ -25,7 +25,6 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     width = max(len(requirement.operation.name) for requirement in selected)
     for found in selected:
-        print(
-            f"{found.id:<14} {found.operation.name:<{width}}  {found.evidence:<15} {found.statement}"
-        )
+        place = f"{found.id:<14} {found.operation.name:<{width}}"
+        print(f"{place}  {found.evidence:<15} {found.statement}")
     return 0

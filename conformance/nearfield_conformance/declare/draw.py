@@ -67,7 +67,7 @@ class Draw:
 
     def phasors(self, shape: tuple[int, ...], size: float = 1.0) -> NDArray[Any]:
         """An array of complex numbers whose parts are uniform in [-size, size]."""
-        return self.reals(shape, -size, size) + 1j * self.reals(shape, -size, size)
+        return np.asarray(self.reals(shape, -size, size) + 1j * self.reals(shape, -size, size))
 
     def assume(self, condition: object) -> None:
         """Discard this case, and draw another, unless `condition` holds."""

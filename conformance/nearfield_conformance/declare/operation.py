@@ -169,7 +169,7 @@ class Operation:
     def _sizes(self, arguments: Mapping[str, Any]) -> dict[str, int]:
         sizes: dict[str, int] = {}
         for array in self._arrays:
-            lengths = np.shape(arguments.get(array.name))
+            lengths = np.shape(arguments.get(array.name, 0))
             for axis, length in zip(array.shape, lengths, strict=False):
                 if isinstance(axis, str):
                     name, offset = _split(axis)
