@@ -72,7 +72,7 @@ def hybrid_matrix(amplitude_imbalance: ArrayLike, phase_imbalance: ArrayLike) ->
     matrix = np.zeros((*shape, 4, 4), dtype=np.complex128)
     matrix[..., 2, :2] = stacked(through, through * gain * lead)
     matrix[..., 3, :2] = stacked(through * gain, -through * lead)
-    return np.asarray(matrix + matrix.swapaxes(-1, -2))
+    return matrix + matrix.swapaxes(-1, -2)
 
 
 def hybrid_leakage(transmission: ArrayLike) -> Complexes:
@@ -86,7 +86,7 @@ def hybrid_leakage(transmission: ArrayLike) -> Complexes:
     wanted = first + second
     rule = "pass the sum to its first row and the difference to its second"
     _domain.require(np.abs(wanted) > 1e-14 * np.abs(first), "transmission", rule, wanted)
-    return (first - second) / wanted
+    return np.asarray((first - second) / wanted)
 
 
 def chain_voltages(
