@@ -16,6 +16,7 @@ def value_rows(operation: Operation) -> list[tuple[str, str, str, str, str]]:
     """Name, type, unit, meaning and range of each argument, and then of the result."""
     result = operation.result
     result_type = ("complex" if result.complex else "real") + shape_text(result.shape)
+    result_type += " amplitude" * result.amplitude
     return [
         *((p.name, _type(p), p.unit, p.meaning, p.rule()) for p in operation.parameters),
         ("result", result_type, result.unit, result.meaning, ""),
@@ -45,4 +46,4 @@ def clause(requirement: Requirement) -> dict[str, str]:
 
 def _type(parameter: Parameter) -> str:
     kind = {Integer: "integer", Complex: "complex", Choice: "string"}.get(type(parameter), "real")
-    return kind + shape_text(parameter.shape)
+    return kind + shape_text(parameter.shape) + " amplitude" * parameter.amplitude

@@ -39,7 +39,7 @@ def socket_workers(tmp_path):
             if all(log.read_text().endswith("\n") for log in logs):
                 break
             time.sleep(0.05)
-        yield workers, [f"--tx=socket=127.0.0.1:{int(log.read_text())}" for log in logs]
+        yield workers, [f"--tx=socket=127.0.0.1:{int(log.read_text().split()[0])}" for log in logs]
     finally:
         for worker in workers:
             worker.kill()

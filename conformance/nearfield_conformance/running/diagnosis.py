@@ -42,7 +42,7 @@ def diagnose(requirement: Requirement, trials: Sequence[Trial]) -> list[str]:
     hint = wrong and (
         _misread_argument(requirement, wrong) or _transformed(wrong) or _single_precision(wrong)
     )
-    hint = hint or _region(requirement.operation, trials)
+    hint = hint or _region(requirement.operation, trials) or (wrong and _few_digits(wrong))
     return [hint] if hint else []
 
 
@@ -88,17 +88,24 @@ def _transformed(wrong: Sequence[Trial]) -> str | None:
 
 
 def _single_precision(wrong: Sequence[Trial]) -> str | None:
-    def is_single(got: Any) -> bool:
-        return bool(np.all(np.asarray(got).astype(np.complex64) == got))
-
-    typical = float(np.median([trial.worst.error for trial in wrong]))
-    stored_single = sum(is_single(trial.worst.got) for trial in wrong) >= _MOST * len(wrong)
-    if len(wrong) >= 3 and typical < (1e-4 if stored_single else 2e-7):
-        return (
-            f"The errors are about {typical:.0e}. Does this code use single precision, or print "
-            "too few digits? Use doubles and 17 digits."
-        )
+    answers = [np.asarray(trial.worst.got) for trial in wrong if norm(trial.worst.got)]
+    single = sum(bool(np.all(answer.astype(np.complex64) == answer)) for answer in answers)
+    if single >= max(3, _MOST * len(wrong)) and _typical_error(wrong) < 1e-4:
+        return "The answers are single precision numbers. Compute and print doubles."
     return None
+
+
+def _few_digits(wrong: Sequence[Trial]) -> str | None:
+    if len(wrong) < 3 or _typical_error(wrong) > 3e-6:
+        return None
+    return (
+        f"The errors are about {_typical_error(wrong):.0e}. Does this code use single precision, "
+        "a rounded constant, or print fewer than 17 digits?"
+    )
+
+
+def _typical_error(wrong: Sequence[Trial]) -> float:
+    return float(np.median([trial.worst.error for trial in wrong]))
 
 
 def _misread_argument(requirement: Requirement, wrong: Sequence[Trial]) -> str | None:
