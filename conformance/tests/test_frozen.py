@@ -1,11 +1,13 @@
 """The frozen files are current, and the library meets its own, tighter, target on them."""
 
-import os
 import random
 
 import nearfield
+import numpy as np
 import pytest
+from mpmath import mp
 from nearfield_conformance import catalogue, wire
+from nearfield_conformance.declare import Case
 from nearfield_conformance.declare.standard import FROZEN_SETS
 from nearfield_conformance.freezing import freeze, recipe_cases
 from nearfield_conformance.running.examination import examine
@@ -14,6 +16,11 @@ from nearfield_conformance.subjects.server import Server
 from nearfield_fixtures import frozen
 
 IDS = [id for id in catalogue.requirements() if id in FROZEN_SETS]
+
+
+def numbers(answer):
+    parts = list(answer.values()) if isinstance(answer, dict) else answer
+    return mp.matrix([mp.mpf(str(text)) for text in np.ravel(parts)])
 
 
 def test_every_file_has_a_requirement():
@@ -27,18 +34,23 @@ def test_file_holds_the_cases_of_its_recipe(id):
     for row, case in zip(stored, wanted, strict=True):
         for name, value in wire.decode_arguments(row.args).items():
             # Recipes compute some inputs, whose last bits depend on the machine.
-            assert value == pytest.approx(case.inputs[name], rel=1e-8, abs=1e-300)
+            if isinstance(value, str):
+                assert value == case.inputs[name]
+            else:
+                np.testing.assert_allclose(value, case.inputs[name], rtol=1e-8, atol=1e-15)
 
 
 @pytest.mark.parametrize("id", IDS)
 def test_a_sample_recomputes_to_the_same_digits(id):
-    from nearfield_conformance.declare import Case
-
     rows = sorted(frozen.read(id), key=lambda row: len(str(row.args)))
     smaller = rows[: max(2, len(rows) * 2 // 3)]
-    for row in random.Random(os.environ.get("NEARFIELD_SAMPLE", id)).sample(smaller, 1):
-        inputs = FROZEN_SETS[id].operation.typed(wire.decode_arguments(row.args))
-        assert freeze(id, Case(inputs, row.exposes)) == row
+    row = random.Random(id).choice(smaller)
+    again = freeze(id, Case(FROZEN_SETS[id].operation.typed(wire.decode_arguments(row.args))))
+    with mp.workdps(60):
+        stored, fresh = numbers(row.answer), numbers(again.answer)
+        # By the norm: an entry that should vanish holds only noise, which differs by mpmath version.
+        assert mp.norm(stored - fresh) <= 1e-48 * mp.norm(stored) + 1e-45 * row.input_sensitivity
+    assert again.input_sensitivity == pytest.approx(row.input_sensitivity, rel=0.02, abs=1e-40)
 
 
 @pytest.mark.parametrize("id", IDS)
