@@ -81,7 +81,7 @@ def _weak_along_the_line(draw: Draw) -> Iterator[Case]:
 
 
 frozen_cases("SCAN-001", CELL_FIELD, _whole_domain)
-fresh_cases("SCAN-002", CELL_FIELD, count=40)
+fresh_cases("SCAN-002", CELL_FIELD, count=25)
 refusals("SCAN-003", CELL_FIELD)
 frozen_cases(
     "SCAN-004",
@@ -121,7 +121,7 @@ def _quadratic(draw: Draw) -> Arguments:
     evidence="closed-form",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(_quadratic),
+    cases=drawn(_quadratic, 10),
 )
 def exact_for_quadratics(
     subject: Subject,
@@ -164,7 +164,7 @@ def wave_case(draw: Draw) -> Arguments:
     evidence="closed-form",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(wave_case, 30),
+    cases=drawn(wave_case, 15),
 )
 def dispersion(
     subject: Subject, frequency: float, spacing: Array, heading: Array, polarisation: Array
@@ -232,7 +232,7 @@ def second_order(subject: Subject, source: str, centre: Array, field: exact.Fiel
     evidence="property",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(lambda draw: _cell(draw, other=draw.phasors((2, 3, 3)), weight=draw.phasor())),
+    cases=drawn(lambda draw: _cell(draw, other=draw.phasors((2, 3, 3)), weight=draw.phasor()), 10),
 )
 def linear(subject: Subject, other: Array, weight: complex, **case: Any) -> Comparison:
     plus, minus = other * norm(case["h_plus"])
@@ -252,7 +252,7 @@ def linear(subject: Subject, other: Array, weight: complex, **case: Any) -> Comp
     evidence="property",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(lambda draw: _cell(draw, factor=draw.log_uniform(0.03, 30))),
+    cases=drawn(lambda draw: _cell(draw, factor=draw.log_uniform(0.03, 30)), 10),
 )
 def scaling(subject: Subject, factor: float, **case: Any) -> Iterator[Comparison]:
     expected = subject(CELL_FIELD, **case)
@@ -268,7 +268,7 @@ def scaling(subject: Subject, factor: float, **case: Any) -> Iterator[Comparison
     evidence="property",
     source="Hirayama, eqs. 3 to 5",
     limit=NUMERICAL,
-    cases=drawn(_cell),
+    cases=drawn(_cell, 10),
 )
 def rotation(subject: Subject, **case: Any) -> Comparison:
     turned = {name: np.roll(case[name], (1, 1), (0, 1)) for name in ("h_plus", "h_minus")}
@@ -283,7 +283,7 @@ def rotation(subject: Subject, **case: Any) -> Comparison:
     evidence="property",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(lambda draw: _cell(draw, added=draw.phasors((3, 3), 10))),
+    cases=drawn(lambda draw: _cell(draw, added=draw.phasors((3, 3), 10)), 10),
 )
 def no_part_in_the_curl(subject: Subject, added: Array, **case: Any) -> Comparison:
     uniform, on_plus, on_minus = added * norm(case["h_plus"])

@@ -19,7 +19,7 @@ from .operations import (
 from .sampling import CELL_SHAPE, across_the_line, on_cell
 
 _LINE = exact.tem_line(**PAPER_LINE)
-_POINTS = across_the_line(0.03, 40)
+_POINTS = across_the_line(0.03, 61)
 _CELL = np.full(3, PAPER_CELL)
 _X_LABEL = "x, across the line (mm)"
 _PROBES = f"Simulated, 12.55 mm above ground at 3 GHz: {simulation.ASSUMED}."
@@ -28,9 +28,9 @@ _PROBES = f"Simulated, 12.55 mm above ground at 3 GHz: {simulation.ASSUMED}."
 def _level(
     label: str, values: Array, true: Array, decibels: int, *, dashed: bool = False
 ) -> Series:
-    """A curve in dB below the peak of `true`, which stops 40 dB down."""
+    """A curve in dB relative to the peak of `true`, with a floor at -40 dB."""
     share = np.abs(values) / np.abs(true).max()
-    shown = np.where(share > 10 ** (-40 / decibels), share, np.nan)
+    shown = np.maximum(share, 10 ** (-40 / decibels))
     return curve(
         label, 1e3 * _POINTS[:, 0], decibels * np.log10(shown), "dashed" if dashed else "line"
     )
@@ -55,7 +55,7 @@ def magnetic_field(subject: Subject) -> Plot:
     return Plot(
         "H over the line, simulated (after Hirayama, fig. 5)",
         _X_LABEL,
-        "Level below the peak (dB)",
+        "Level relative to the peak (dB)",
         _components("H", got, _LINE.h(_POINTS), 20),
         caption=f"{_PROBES} The exact H_y is zero.",
     )
@@ -67,7 +67,7 @@ def electric_field(subject: Subject) -> Plot:
     return Plot(
         "E from perfect samples of H, simulated (after Hirayama, fig. 6)",
         _X_LABEL,
-        "Level below the peak (dB)",
+        "Level relative to the peak (dB)",
         _components("E", got, _LINE.e(_POINTS), 20),
         caption="The exact E_y is zero. What shows of it is the error of the 3 mm cell alone.",
     )
@@ -84,7 +84,7 @@ def poynting_vector(subject: Subject) -> Plot:
     return Plot(
         "S over the line, simulated (after Hirayama, fig. 7)",
         _X_LABEL,
-        "Level below the peak (dB)",
+        "Level relative to the peak (dB)",
         _components("S", np.array(got), _LINE.s(_POINTS), 10),
         caption=f"{_PROBES} The exact S_x and S_z are zero.",
     )
@@ -105,7 +105,7 @@ def budget(subject: Subject) -> Plot:
     return Plot(
         "False S_x and S_z by cause, simulated",
         _X_LABEL,
-        "Level below the peak of S_y (dB)",
+        "Level relative to the peak of S_y (dB)",
         [_level(cause, minor[:, row], _LINE.s(_POINTS), 10) for row, cause in enumerate(causes, 1)],
         caption=_PROBES,
     )

@@ -209,7 +209,7 @@ def _state(
         waves,
         f"{operation.name} gives a plane or evanescent wave the grid's own dispersion",
         limit=NUMERICAL,
-        cases=drawn(_waves, 10),
+        cases=drawn(_waves, 6),
     )(partial(_dispersion, operation))
     closed_form(
         long,

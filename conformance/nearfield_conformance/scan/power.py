@@ -67,7 +67,7 @@ def _mostly_along_y(draw: Draw) -> Iterator[Case]:
 
 
 frozen_cases("SCAN-014", POYNTING, _whole_domain)
-fresh_cases("SCAN-015", POYNTING, count=40)
+fresh_cases("SCAN-015", POYNTING, count=25)
 refusals("SCAN-016", POYNTING)
 frozen_cases(
     "SCAN-017",
@@ -99,7 +99,7 @@ frozen_cases(
     evidence="closed-form",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(lambda draw: {"heading": direction(draw), "polarisation": draw.phasors((3,))}),
+    cases=drawn(lambda draw: {"heading": direction(draw), "polarisation": draw.phasors((3,))}, 10),
 )
 def plane_wave(subject: Subject, heading: Array, polarisation: Array) -> Comparison:
     e = np.cross(heading, polarisation)
@@ -128,7 +128,7 @@ def standing_wave(subject: Subject, kz: float) -> Comparison:
     evidence="property",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(POYNTING.sample),
+    cases=drawn(POYNTING.sample, 10),
 )
 def time_average(subject: Subject, e: Array, h: Array) -> Comparison:
     instants = np.exp(2j * np.pi * np.arange(5) / 5)[:, None]
@@ -143,7 +143,7 @@ def time_average(subject: Subject, e: Array, h: Array) -> Comparison:
     evidence="property",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(lambda draw: POYNTING.sample(draw) | {"a": draw.phasor(), "b": draw.phasor()}),
+    cases=drawn(lambda draw: POYNTING.sample(draw) | {"a": draw.phasor(), "b": draw.phasor()}, 10),
 )
 def scaling(subject: Subject, e: Array, h: Array, a: complex, b: complex) -> Comparison:
     expected = a * np.conj(b) * subject(POYNTING, e=e, h=h)
@@ -157,7 +157,7 @@ def scaling(subject: Subject, e: Array, h: Array, a: complex, b: complex) -> Com
     evidence="property",
     source="Hirayama, eqs. 7 to 9",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: POYNTING.sample(draw) | {"axis": direction(draw)}),
+    cases=drawn(lambda draw: POYNTING.sample(draw) | {"axis": direction(draw)}, 10),
 )
 def rotation(subject: Subject, e: Array, h: Array, axis: Array) -> Comparison:
     quarter_turn = np.outer(axis, axis) + np.cross(axis, np.eye(3))

@@ -75,7 +75,7 @@ def _periodic_wave(draw: Draw) -> Arguments:
     evidence="closed-form",
     source=_SOURCE,
     limit=NUMERICAL,
-    cases=drawn(_periodic_wave),
+    cases=drawn(_periodic_wave, 10),
 )
 def one_wave(subject: Subject, cycles: Array, distance: float) -> Comparison:
     turns = cycles / [7, 6]

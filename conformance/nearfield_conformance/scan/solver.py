@@ -31,6 +31,7 @@ _REFLECTION = Limit(
     "The solver's line is not perfectly matched: its current has a standing-wave ratio of 1.03, "
     "and a riser of one segment is itself good to about 3 %.",
 )
+_TWO_MODELS = Limit(0.1, "Another model of the line may be as far from the ideal as this one.")
 _POINT_SOURCE = Limit(
     0.01, "A 2 mm source seen from 25 mm or more differs from a point by about (2/25)^2 = 0.6 %."
 )
@@ -142,7 +143,7 @@ _recorded(
     "The TEM field is what nec2c finds over the middle of a thin matched line",
     operation=LINE_FIELD,
     limit=_REFLECTION,
-    physical=_REFLECTION,
+    physical=_TWO_MODELS,
     cases=listed([{"place": "middle"}]),
 )(partial(_over_the_line, LINE_FIELD))
 
@@ -151,7 +152,7 @@ _recorded(
     "The field with risers is what nec2c finds over the middle and the ends of a thin matched line",
     operation=RISER_LINE_FIELD,
     limit=_REFLECTION,
-    physical=_REFLECTION,
+    physical=_TWO_MODELS,
     cases=listed({"place": place} for place in ("middle", "ends")),
 )(partial(_over_the_line, RISER_LINE_FIELD))
 

@@ -11,7 +11,7 @@ from .._domain import Complexes, common_shape, phasor
 from ._arguments import CYCLIC, read_spacing, read_wavenumber
 
 # Points handled at a time, so that the temporaries stay in a 1 MB cache.
-STRIP_POINTS = 6000
+STRIP_POINTS = 4000
 
 
 def cell_field(

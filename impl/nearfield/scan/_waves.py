@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._constants import ETA_0
-from .._domain import Complexes, common_shape, phasor, real, require, within
+from .._domain import Complexes, Reals, common_shape, phasor, real, require, within
 from ._arguments import is_electric, read_points, read_wavenumber
 
 
@@ -76,9 +76,24 @@ def dipole_field(
         alike, crossed = ETA_0 * electric, -ETA_0 * magnetic
     else:
         alike, crossed = magnetic, electric
-    u = 1 / (jk * r)
+    kr = k[..., None, None] * r
+    h0, h1 = _spherical_hankel(kr)
     radial = outward * (outward * alike).sum(axis=-1, keepdims=True)
     transverse = np.cross(outward, np.cross(alike, outward))
-    pattern = (u + u * u) * (2 * radial - transverse) - transverse
-    pattern = pattern + (1 + u) * np.cross(crossed, outward)
-    return np.asarray(pattern * (jk * np.exp(-jk * r) / (4 * np.pi * r)))
+    pattern = h1 / kr * (transverse - 2 * radial) - h0 * transverse
+    pattern = pattern - 1j * h1 * np.cross(crossed, outward)
+    return np.asarray(pattern * (k[..., None, None] ** 2 / (4 * np.pi)))
+
+
+def _spherical_hankel(x: Reals) -> tuple[Complexes, Complexes]:
+    """Outgoing waves of orders 0 and 1. Their real parts carry the radiated power."""
+    h0 = 1j * np.exp(-1j * x) / x
+    h1 = h0 * (1j + 1 / x)
+    # For small x the real part of h1 cancels, so it comes from its series.
+    near = x < 0.5
+    small = x[near]
+    series = np.ones_like(small)
+    for n in range(7, 0, -1):
+        series = 1 - series * small**2 / (2 * n * (2 * n + 3))
+    h1.real[near] = series * small / 3
+    return h0, h1
