@@ -9,6 +9,7 @@ from typing import Any
 from .record import FAILURES, UNBOUNDED, Observation, Record, RequirementResult
 
 _SHOWN_ENTRIES = 6
+_STATUSES = (*FAILURES, "not-run", "known-failure", "pass", "advisory", "unsupported")
 
 
 def subject_name(record: Record) -> str:
@@ -26,10 +27,15 @@ def status(result: RequirementResult) -> str:
     )
 
 
+def by_urgency(results: list[RequirementResult]) -> list[RequirementResult]:
+    """Failures first, and what is unsupported last."""
+    return sorted(results, key=lambda result: _STATUSES.index(status(result)))
+
+
 def tally(results: list[RequirementResult]) -> str:
     """As in "41 pass, 2 fail"."""
     counts = Counter(map(status, results))
-    return ", ".join(f"{count} {word}" for word, count in counts.most_common()) or "none"
+    return ", ".join(f"{counts[word]} {word}" for word in _STATUSES if counts[word]) or "none"
 
 
 def meaning(record: Record) -> str:
@@ -41,7 +47,9 @@ def meaning(record: Record) -> str:
     if record.verdict == "nonconformant":
         failed = sum(result.counts_as_failure for result in binding)
         cut = "" if record.complete else " The run was also cut short."
-        return f"{failed} of {len(binding)} requirements failed.{cut}"
+        return (
+            f"{failed} requirement{'s' * (failed != 1)} failed, and {counts['pass']} passed.{cut}"
+        )
     if record.verdict == "incomplete":
         if any(result.cases for result in binding):
             return f"No firm verdict: {counts['not-run']} requirements were not run to the end."
@@ -139,7 +147,7 @@ def share_text(share: float) -> str:
     """How much of its limit a case used."""
     if share >= UNBOUNDED:
         return "no usable answer"
-    return f"{share:.2g} {'times' if share > 1 else 'of'} the limit"
+    return f"{float(f'{share:.2g}'):.4g} {'times' if share > 1 else 'of'} the limit"
 
 
 def ranges_text(ranges: dict[str, tuple[float, float]]) -> str:

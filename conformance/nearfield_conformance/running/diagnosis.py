@@ -69,10 +69,10 @@ def _transformed(wrong: Sequence[Trial]) -> str | None:
         )
         return fitting >= _MOST * len(pairs)
 
-    if explains(np.negative):
-        return "The answers have the opposite sign. Check a direction, or the time convention."
     if explains(np.conj):
         return "The answers are the conjugates of the expected ones. Does this code use exp(-iwt)?"
+    if explains(np.negative):
+        return "The answers have the opposite sign. Check a direction, or the time convention."
     if explains(lambda expected: -np.conj(expected)):
         return "The answers are minus the conjugates. Check the time convention and a direction."
     ratio = float(np.median([(np.vdot(e, g) / np.vdot(e, e)).real for g, e in pairs]))
