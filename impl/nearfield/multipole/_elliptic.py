@@ -18,7 +18,8 @@ from .._constants import MU_0
 from .._domain import Reals
 
 # Points to take at a time, so that the dozen temporary arrays stay in a core's cache.
-BLOCK = 8192
+# At under 128 KiB each, they also come from the heap and not from fresh pages.
+BLOCK = 16_000
 
 
 def squared_distances(radius: Reals, rho: Reals, z: Reals) -> tuple[Reals, Reals]:
