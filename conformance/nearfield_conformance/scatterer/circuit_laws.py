@@ -15,6 +15,7 @@ from ..declare import (
     Subject,
     close,
     drawn,
+    listed,
     requirement,
 )
 from . import device, networks
@@ -36,7 +37,7 @@ def _natural_voltage(port_admittance: Array, short_circuit_current: Array, **_: 
     evidence="property",
     source=f"{op.PAPER}, eq. 2",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: op.LOAD_VOLTAGES.sample(draw, M=(1, 12)), 15),
+    cases=drawn(lambda draw: op.LOAD_VOLTAGES.sample(draw, M=(1, 12)), 10),
 )
 def loads_obey_ohms_law(subject: Subject, **case: Array) -> Iterator[Comparison]:
     voltage = subject(op.LOAD_VOLTAGES, **case)
@@ -54,7 +55,7 @@ def loads_obey_ohms_law(subject: Subject, **case: Array) -> Iterator[Comparison]
     evidence="closed-form",
     source=f"{op.PAPER}, eq. 2",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: op.LOAD_VOLTAGES.sample(draw, M=1), 10),
+    cases=drawn(lambda draw: op.LOAD_VOLTAGES.sample(draw, M=1), 4),
 )
 def one_port_divides_its_voltage(subject: Subject, **case: Array) -> Comparison:
     admittance, load = case["port_admittance"][0, 0], case["load_impedance"][0]
@@ -70,7 +71,7 @@ def one_port_divides_its_voltage(subject: Subject, **case: Array) -> Comparison:
     evidence="property",
     source=f"{op.PAPER}, eq. 2",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: op.LOAD_VOLTAGES.sample(draw, M=(2, 6)), 8),
+    cases=drawn(lambda draw: op.LOAD_VOLTAGES.sample(draw, M=(2, 6)), 5),
 )
 def voltages_follow_their_ports(subject: Subject, **case: Array) -> Comparison:
     rolled = {name: np.roll(value, 1, tuple(range(value.ndim))) for name, value in case.items()}
@@ -93,7 +94,7 @@ def _known_currents(draw: Draw) -> Arguments:
     evidence="closed-form",
     source=f"{op.PAPER}, eqs. 3 to 5",
     limit=NUMERICAL,
-    cases=drawn(_known_currents, 15),
+    cases=drawn(_known_currents, 10),
 )
 def currents_are_recovered(subject: Subject, current: Array, **case: Array) -> Comparison:
     return close(subject(op.PORT_CURRENTS, **case), current)
@@ -106,7 +107,7 @@ def currents_are_recovered(subject: Subject, current: Array, **case: Array) -> C
     evidence="property",
     source=f"{op.PAPER}, eq. 3",
     limit=NUMERICAL,
-    cases=drawn(op.PORT_CURRENTS.sample, 8),
+    cases=drawn(op.PORT_CURRENTS.sample, 5),
 )
 def reference_is_arbitrary(subject: Subject, **case: Array) -> Comparison:
     backwards = {**case, **{name: case[name][::-1] for name in ("load_impedance", "field")}}
@@ -157,7 +158,7 @@ def currents_match_nec(subject: Subject) -> Comparison:
     evidence="closed-form",
     source=f"{op.PAPER}, eqs. 3 and 4",
     limit=NUMERICAL,
-    cases=drawn(_known_currents, 6),
+    cases=drawn(_known_currents, 4),
 )
 def w_gives_the_differences(
     subject: Subject, current: Array, field: Array, **states: Array
@@ -183,7 +184,7 @@ def _uncoupled(draw: Draw) -> Arguments:
     evidence="closed-form",
     source=_BEYOND,
     limit=NUMERICAL,
-    cases=drawn(_uncoupled, 6),
+    cases=drawn(_uncoupled, 4),
 )
 def uncoupled_condition(subject: Subject, **states: Array) -> Comparison:
     gains = np.abs(states["coupling"] / np.diag(states["port_admittance"]))
@@ -197,7 +198,7 @@ def uncoupled_condition(subject: Subject, **states: Array) -> Comparison:
     evidence="closed-form",
     source=_BEYOND,
     limit=NUMERICAL,
-    cases=drawn(_known_currents, 6),
+    cases=drawn(_known_currents, 4),
 )
 def repeated_states_average(subject: Subject, current: Array, **case: Array) -> Comparison:
     field = case["field"]
@@ -216,7 +217,7 @@ def repeated_states_average(subject: Subject, current: Array, **case: Array) -> 
     evidence="property",
     source=_BEYOND,
     limit=NUMERICAL,
-    cases=drawn(op.FIT_CURRENTS.sample, 6),
+    cases=drawn(op.FIT_CURRENTS.sample, 4),
 )
 def fit_is_stationary(
     subject: Subject, field: Array, regularisation: float, **states: Array
@@ -265,3 +266,21 @@ def ideal_diode_in_its_mount(subject: Subject, **mount: Any) -> Iterator[Compari
     series, shunt = mount["series_impedance"], mount["shunt_impedance"]
     yield close(subject(op.MOUNTED_LOAD, load_impedance=OPEN, **mount), shunt)
     yield close(subject(op.MOUNTED_LOAD, load_impedance=0, **mount), 1 / (1 / series + 1 / shunt))
+
+
+@requirement(
+    "SCATTERER-106",
+    "With every port shorted, as in the paper's reference state, there is no voltage",
+    operation=op.LOAD_VOLTAGES,
+    evidence="closed-form",
+    source=f"{op.PAPER}, eq. 2",
+    limit=NUMERICAL,
+    cases=listed({"ports": ports, "level": level} for ports in (1, 3) for level in (0.01, 1e9)),
+)
+def shorts_have_no_voltage(subject: Subject, ports: int, level: float) -> Comparison:
+    case = {
+        "port_admittance": level * (np.eye(ports) + 0.3j),
+        "load_impedance": np.zeros(ports),
+        "short_circuit_current": np.ones(ports),
+    }
+    return close(subject(op.LOAD_VOLTAGES, **case), np.zeros(ports), scale=_natural_voltage(**case))

@@ -45,7 +45,7 @@ _AT_MOST = Limit(
     "such as the paper's Fig. 3 cannot show.",
 )
 _FINDING = Limit(
-    0.2,
+    0.1,
     "The expected level, in dB, is the reference's, to one decimal. The model is fixed, so a sound "
     "subject differs from it only by that rounding.",
 )
@@ -288,7 +288,7 @@ def unknown_parasitics(subject: Subject) -> Iterator[Comparison]:
         (
             "five DC blocks in the wire",
             measure(subject, _BLOCKED, port_position=_BLOCKED_PORTS),
-            -20.1,
+            -20.2,
         ),
         ("a block and a choke at each diode", measure(subject, _MOUNTED), -1.3),
     ):
@@ -312,7 +312,7 @@ def misjudged_diodes(subject: Subject) -> Iterator[Comparison]:
         return error_db(Inversion(subject, {**ideal.network, "load_impedance": states})(field))
 
     yield apart(error_assuming(STATES), 4.6)
-    yield apart(error_assuming(np.where(STATES == 0, _ON, 1.01 * _OFF)), -31.2)
+    yield apart(error_assuming(np.where(STATES == 0, _ON, 1.01 * _OFF)), -31.3)
 
 
 @requirement(

@@ -41,7 +41,7 @@ GAP_MODEL = Limit(
 _NEC = Limit(
     0.03,
     "NEC-2 matches at points, with three-term currents and end caps. On the same mesh it differs "
-    "from momwire by up to 1.2 %, and neither has converged at the ends.",
+    "from momwire by up to 1 %, and neither has converged at the ends.",
 )
 _MOMWIRE = Limit(
     0.01,

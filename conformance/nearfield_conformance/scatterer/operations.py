@@ -39,11 +39,11 @@ _ENOUGH_STATES = Rule("P at least M + 1", lambda a: len(a["load_impedance"]) > l
 
 def _loaded(draw: Draw, case: Arguments) -> Arguments:
     ports, level = len(case["load_impedance"]), draw.log_uniform(1e-4, 1)
-    return {
-        **case,
-        "port_admittance": networks.admittance(draw, ports, level),
-        "load_impedance": networks.mixed_loads(draw, (ports,), 1 / level),
-    }
+    loads = networks.mixed_loads(draw, (ports,), 1 / level)
+    if not loads.any():
+        loads[0] = networks.OPEN  # an answer of zero has no size to be judged against
+    admittance = networks.admittance(draw, ports, level)
+    return {**case, "port_admittance": admittance, "load_impedance": loads}
 
 
 def _solvable(draw: Draw, case: Arguments) -> Arguments:

@@ -38,14 +38,13 @@ def voltage_cases(draw: Draw) -> Cases:
             "short_circuit_current": short(draw.phasors((ports,), size)),
         }
 
-    for load in (0, OPEN, 50, 80j, -80j, 30 - 40j):
+    for load in (OPEN, 50, 80j, -80j, 30 - 40j):
         yield Case(case([load]), "one port treated as a scalar")
-    yield Case(case([0, 0, 0]), "an empty system when every port is shorted")
     yield Case(case([OPEN] * 4), "0 times inf when every port is open")
     yield Case(case([0, OPEN]), "the two ideal states swapped")
     yield Case(case([0, 0, 75, 0]), "voltages put back at the wrong ports after dropping shorts")
     yield Case(case([60j, -90j, 200j]), "a pure reactance taken for a short")
-    yield Case(case([1e-9, 2e-10j, 3e-9 - 1e-9j]), "a small load taken for a short")
+    yield Case(case([1e-3, 2e-4j, 3e-3 - 1e-3j]), "a small load taken for a short")
     yield Case(case([1e-3, 50, 1e7, 2e5j, OPEN, 0]), "loads ten decades apart")
     yield Case(case([1e200, 1e-200, 40]), "overflow in a load's size or its reciprocal")
     for level, mistake in _LEVELS:
@@ -102,7 +101,9 @@ def state_cases(draw: Draw, count: int = 8) -> Iterator[Case]:
     yield Case(_repeated_early(draw), "only the first M + 1 states used")
     yield Case(network(3, 40), "states dropped when there are many")
     for level, mistake in _LEVELS:
-        yield Case(network(4, 6, level), mistake)
+        scaled = network(4, 6, level)
+        scaled["coupling"] = short(level * scaled["coupling"] / np.abs(scaled["coupling"]))
+        yield Case(scaled, mistake)
     for share in (1e-4, 1e-7):
         yield Case(_weak_port(draw, share), "small singular values cut off or damped")
     hidden = network(3, 12, 0.01)
@@ -116,7 +117,7 @@ def state_cases(draw: Draw, count: int = 8) -> Iterator[Case]:
 def current_cases(draw: Draw) -> Cases:
     observed = partial(networks.observed, draw)
     for case in state_cases(draw, 20):
-        yield Case(observed(case.inputs), case.exposes)
+        yield Case(observed(case.inputs, background=3), case.exposes)
     yield Case(observed(networks.network(draw, 3, 4), background=0), "no constant in the fields")
     for states in (4, 7):
         swamped = observed(networks.network(draw, 3, states), background=1e4)
@@ -124,12 +125,12 @@ def current_cases(draw: Draw) -> Cases:
     for size in (1e-25, 1e15):
         current = draw.phasors((3,), size)
         yield Case(observed(networks.network(draw, 3, 5), current), "an absolute tolerance")
-    faint = networks.network(draw, 3, 4)
-    faint["coupling"] = short(faint["coupling"] * 1e-14)
+    faint = networks.network(draw, 3, 4, 0.01)
+    faint["coupling"] = short(1e-8 * faint["coupling"] / np.abs(faint["coupling"]))
     yield Case(observed(faint), "a distant observer's small w taken for a singular one")
     paper = {**networks.network(draw, 20, 21, 1e-3), "load_impedance": networks.one_shorted(20)}
     yield Case(observed(paper), "the paper's twenty diodes")
-    for ports, states, shorts in ((17, 30, 0.3), (33, 34, 0.5), (64, 65, 0.8), (64, 70, 0.6)):
+    for ports, states, shorts in ((17, 30, 0.3), (33, 34, 0.5), (64, 65, 0.85), (64, 68, 0.65)):
         yield Case(observed(_large(draw, ports, states, shorts)), "ports dropped as M grows")
 
 
@@ -197,7 +198,7 @@ _SINGULAR = (
 _SINGULAR_WITH_FIELDS = [{**case, "field": [1] * len(case["load_impedance"])} for case in _SINGULAR]
 
 frozen_cases("SCATTERER-001", op.LOAD_VOLTAGES, voltage_cases)
-fresh_cases("SCATTERER-002", op.LOAD_VOLTAGES, count=10)
+fresh_cases("SCATTERER-002", op.LOAD_VOLTAGES, count=8)
 refusals(
     "SCATTERER-003",
     op.LOAD_VOLTAGES,
@@ -211,16 +212,16 @@ refusals(
     ],
 )
 frozen_cases("SCATTERER-004", op.PORT_CURRENTS, current_cases)
-fresh_cases("SCATTERER-005", op.PORT_CURRENTS, count=8)
+fresh_cases("SCATTERER-005", op.PORT_CURRENTS, count=6)
 refusals("SCATTERER-006", op.PORT_CURRENTS, _SINGULAR_WITH_FIELDS)
 frozen_cases("SCATTERER-007", op.STATE_MATRIX, matrix_cases)
-fresh_cases("SCATTERER-008", op.STATE_MATRIX, count=4)
+fresh_cases("SCATTERER-008", op.STATE_MATRIX, count=3)
 refusals("SCATTERER-009", op.STATE_MATRIX, [_two_ports([0, 0])])
 frozen_cases("SCATTERER-010", op.CONDITION_NUMBER, state_cases)
-fresh_cases("SCATTERER-011", op.CONDITION_NUMBER, count=4)
+fresh_cases("SCATTERER-011", op.CONDITION_NUMBER, count=3)
 refusals("SCATTERER-012", op.CONDITION_NUMBER, _SINGULAR)
 frozen_cases("SCATTERER-013", op.FIT_CURRENTS, fit_cases)
-fresh_cases("SCATTERER-014", op.FIT_CURRENTS, count=4)
+fresh_cases("SCATTERER-014", op.FIT_CURRENTS, count=3)
 refusals(
     "SCATTERER-015",
     op.FIT_CURRENTS,

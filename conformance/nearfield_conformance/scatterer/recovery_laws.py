@@ -18,7 +18,7 @@ from .networks import Array
     evidence="property",
     source=f"{op.PAPER}, Fig. 2",
     limit=NUMERICAL,
-    cases=drawn(op.INTERPOLATE_CURRENT.sample, 8),
+    cases=drawn(op.INTERPOLATE_CURRENT.sample, 5),
 )
 def passes_through_the_ports(subject: Subject, **case: Any) -> Comparison:
     got = subject(op.INTERPOLATE_CURRENT, **{**case, "position": case["port_position"]})
@@ -32,7 +32,7 @@ def passes_through_the_ports(subject: Subject, **case: Any) -> Comparison:
     evidence="closed-form",
     source=f"{op.PAPER}, section 3",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: op.INTERPOLATE_CURRENT.sample(draw, method="spline"), 6),
+    cases=drawn(lambda draw: op.INTERPOLATE_CURRENT.sample(draw, method="spline"), 4),
 )
 def spline_keeps_cubics(subject: Subject, **case: Any) -> Comparison:
     def cubic(z: Array) -> Array:

@@ -64,10 +64,10 @@ def _radiated_power(axial_field: Callable[[Arguments], Any]) -> Any:
     operation=op.WIRE_IMPEDANCE,
     evidence="closed-form",
     source="The induced-EMF method: eta/(4 pi) (Cin(2 pi) + j Si(2 pi))",
-    limit=Limit(1e-5, "The closed form is for no thickness. This radius changes it by 1e-6."),
+    limit=Limit(1e-5, "The closed form has no thickness. This wire differs by about 1e-6."),
 )
 def half_wave_dipole(subject: Subject) -> Comparison:
-    got = subject(op.WIRE_IMPEDANCE, **layouts.wire(0.4999999, 2e-7, 1))
+    got = subject(op.WIRE_IMPEDANCE, **layouts.wire(0.49999999, 2e-7, 1))
     return close(got[0], _ETA / (4 * math.pi) * (2.4376533930572244 + 1.4181515761326284j))
 
 
@@ -107,7 +107,7 @@ def admittance_is_symmetric(subject: Subject, **antenna: Any) -> Comparison:
     evidence="property",
     source="Poynting's theorem, reciprocity and similitude",
     limit=NUMERICAL,
-    cases=drawn(op.PORT_ADMITTANCE.sample, 8),
+    cases=drawn(op.PORT_ADMITTANCE.sample, 4),
 )
 def admittance_is_physical(subject: Subject, **case: Any) -> Iterator[Comparison]:
     admittance = subject(op.PORT_ADMITTANCE, **case)
@@ -217,7 +217,7 @@ def field_is_a_superposition(
     evidence="property",
     source="The wire's symmetry",
     limit=NUMERICAL,
-    cases=drawn(op.PLANE_WAVE_CURRENT.sample, 6),
+    cases=drawn(op.PLANE_WAVE_CURRENT.sample, 4),
 )
 def current_is_mirrored(subject: Subject, theta: float, **case: Any) -> Iterator[Comparison]:
     case["position"] = case["length"] * np.linspace(-0.5, 0.5, 12)

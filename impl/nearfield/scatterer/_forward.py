@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from .. import _domain
 from .._domain import Complexes, Reals
+from . import _toeplitz
 from ._loads import MOST_PORTS, read_loads, voltage_map
 from ._radiation import basis_fields
 from ._wire import Wire, on_wire
@@ -158,8 +159,13 @@ class Ports:
         rule = "be distinct and at least gap_width apart"
         _domain.require(apart, "port_position", rule, ordered[..., 1:])
         gaps = wire.test_gaps(z, width).astype(np.complex128)
-        currents = wire.expanded().solve(gaps)
-        return cls(currents, gaps @ np.swapaxes(currents, -1, -2))
+        row = wire.impedance_row()[..., None, :]
+        currents = _toeplitz.solver(row)(gaps)
+        susceptance = (gaps @ np.swapaxes(currents, -1, -2)).imag
+        # As the power I^H Re(Z) I, a short wire's conductance is not lost beside its susceptance.
+        radiating = _toeplitz.multiplier(row.real + 0j)(currents)
+        conductance = (currents.conj() @ np.swapaxes(radiating, -1, -2)).real
+        return cls(currents, conductance + 1j * susceptance)
 
     @property
     def count(self) -> int:

@@ -86,6 +86,9 @@ def fit_field(
     This inverts `scattered_field`, up to a constant, for an incident field of `knots` samples:
     at least 2, fewer than the states, and no more than the ports that are switched. A fixed load
     is a port whose load never changes. `regularisation` is as in `fit_currents`, on the samples.
+
+    The ports see little of the samples at the wire's ends. With noisy fields take about 0.7 knots
+    a port, or a `regularisation` near 0.01.
     """
     from scipy.interpolate import CubicSpline
 

@@ -77,13 +77,29 @@ def fit(
     )
     # Differences come first: they are exact where a large constant dominates the fields.
     changes, deltas = rows - rows[..., :1, :], measured - measured[..., :1]
-    changes = changes - changes.mean(axis=-2, keepdims=True)
-    deltas = deltas - deltas.mean(axis=-1, keepdims=True)
-    left, values, right = np.linalg.svd(changes, full_matrices=False)
-    damped = np.hypot(values, share[..., None] * np.linalg.norm(values, axis=-1, keepdims=True))
+    centred = changes - changes.mean(axis=-2, keepdims=True)
+    left, values, right = np.linalg.svd(centred, full_matrices=False)
+    weight = share[..., None] * np.linalg.norm(values, axis=-1, keepdims=True)
+    damped = np.hypot(values, weight)
     _require_full_rank(damped, rows, loads)
-    weights = (deltas[..., None, :] @ left.conj()) * (values / damped / damped)[..., None, :]
-    return np.asarray((weights @ right.conj())[..., 0, :])
+
+    # The mean mixes strong states into weak ones. A second pass on the residual undoes the harm.
+    solution = np.zeros(rows.shape[-1], np.complex128)
+    for _ in range(2):
+        residual = deltas - _times(changes, solution)
+        residual = residual - residual.mean(axis=-1, keepdims=True)
+        pull = values / damped / damped * _times(_adjoint(left), residual)
+        push = (weight / damped) ** 2 * _times(right, solution)
+        solution = solution + _times(_adjoint(right), pull - push)
+    return solution
+
+
+def _times(matrix: Complexes, vector: Complexes) -> Complexes:
+    return np.asarray((matrix @ vector[..., None])[..., 0])
+
+
+def _adjoint(matrix: Complexes) -> Complexes:
+    return np.swapaxes(matrix, -1, -2).conj()
 
 
 def _state_rows(

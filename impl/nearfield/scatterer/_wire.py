@@ -18,6 +18,9 @@ from . import _toeplitz
 
 MOST_UNKNOWNS = 20_000
 
+# Up to this kL, a wire's small resistance comes from its far field, where nothing cancels.
+_SHORT = 2.0
+
 
 @cache
 def gauss_rule(points: int) -> tuple[Reals, Reals]:
@@ -108,7 +111,11 @@ class Wire:
         beside = np.concatenate([rising, moments[..., :-1, 0]], axis=-1) + moments[..., 1]
         potential = np.concatenate([beside[..., :1], 2 * falling, beside], axis=-1)
         difference = np.diff(potential, 2) + 4 * np.sin(kd / 2) ** 2 * potential[..., 1:-1]
-        return np.asarray(1j * ETA_0 / (4 * np.pi * np.sin(kd) ** 2) * difference)
+        row = np.asarray(1j * ETA_0 / (4 * np.pi * np.sin(kd) ** 2) * difference)
+        short = self.phase * self.unknowns <= _SHORT
+        if short.any():
+            row.real[short] = _resistance_row(kd[short], a[short], self.unknowns)
+        return row
 
     def solve(self, voltages: Complexes) -> Complexes:
         """The currents [N] at the nodes that these tested fields [N] drive."""
@@ -117,9 +124,8 @@ class Wire:
     def test_wave(self, cosine: Reals) -> Complexes:
         """Each basis function's integral [N] against exp(+jkz cosine), in metres."""
         kd, c = self.phase[..., None], cosine[..., None]
-        pattern = np.sinc(kd * (1 + c) / (2 * np.pi)) * np.sinc(kd * (1 - c) / (2 * np.pi))
         nodes = np.arange(self.unknowns) - (self.unknowns - 1) / 2
-        area = self.step[..., None] * kd / np.sin(kd) * pattern
+        area = self.step[..., None] * _pattern(kd, c)
         return np.asarray(area * np.exp(1j * (kd * c * nodes)))
 
     def test_samples(self, field: Complexes) -> Complexes:
@@ -182,3 +188,20 @@ class Wire:
         weight = share * np.sinc(kd * (high - low) / (2 * np.pi)) / np.sin(kd)
         middle = centre - segment + (low + high) / 2
         return weight * np.sin(kd * middle), weight * np.sin(kd * (1 - middle))
+
+
+def _pattern(kd: Reals, cosine: Reals) -> Reals:
+    """A basis function's integral against exp(+jkz cosine), in segments."""
+    turns = kd / (2 * np.pi)
+    return kd / np.sin(kd) * np.sinc(turns * (1 + cosine)) * np.sinc(turns * (1 - cosine))
+
+
+def _resistance_row(kd: Reals, radius: Reals, unknowns: int) -> Reals:
+    """Re Z_1n as an integral over the directions of radiation."""
+    from scipy.special import j0
+
+    cosine, weights = gauss_rule(12)
+    sine = np.sqrt(1 - cosine**2)
+    power = weights * (kd * sine * _pattern(kd, cosine)) ** 2 * j0(kd * radius * sine)
+    phases = kd[..., None] * cosine * np.arange(unknowns)[:, None]
+    return np.asarray(ETA_0 / (4 * np.pi) * np.sum(power[..., None, :] * np.cos(phases), axis=-1))
