@@ -82,6 +82,14 @@ def test_a_mistake_is_named(tmp_path, old, new, message):
         read(tmp_path, SAMPLE.replace(old, new, 1))
 
 
+def test_a_code_page_is_never_guessed_silently(tmp_path):
+    plan = read(tmp_path, SAMPLE.replace("EMC", "M\u00fcller").encode("cp1252"))
+    assert plan.fields["laboratory"] == "M\u00fcller bench 2"
+    assert "cp1252" in plan.warnings[0]
+    with pytest.raises(UsageError, match=r"line 3: .*Save the plan as UTF-8"):
+        read(tmp_path, SAMPLE.replace("EMC", "\u0421\u0442\u0435\u043d\u0434").encode("cp1251"))
+
+
 def test_the_line_is_that_of_the_right_table(tmp_path):
     second = SAMPLE[SAMPLE.index("[[") :].replace('"0.5 %"', '"much"')
     with pytest.raises(UsageError, match="line 31: standard"):

@@ -118,6 +118,7 @@ def test_inductance_through_every_connection_and_fixture(measure):
         (shunted(1j * W * L, 30e-12), "28 pF of stray capacitance"),
         (1 / (1j * W * 5e-12), "a break"),
         (0.01 + 1j * W * 5e-9, "a short"),
+        (0j * W, "a short across"),
         (1j * W * L * 3.6, "more turns"),
         (1j * W * L / 2, "is a diameter given for both radii"),
         (1j * W * L * (1 + 0.1 * (np.arange(91) == 40)), "varies over the band"),
@@ -128,6 +129,11 @@ def test_a_loop_fault_is_named(measure, impedance, cause):
     found = measure("loop-inductance", one_port(impedance), **LOOP)
     assert found.verdict == "fail"
     assert cause in found.findings[0].text
+
+
+def test_an_exact_open_is_bad_input(measure):
+    with pytest.raises(UsageError, match="no finite value of inductance at 1 MHz"):
+        measure("loop-inductance", {"a.s1p": touchstone("", F, 1 + 0 * F)}, **LOOP)
 
 
 def test_a_single_point_takes_the_computed_self_capacitance(measure):

@@ -127,6 +127,8 @@ def read_budget(tables: list[Table]) -> list[Entry]:
 
 
 def _entry(table: Table) -> Entry:
+    if not table["source"]:
+        table.refuse("source", "must name what is uncertain")
     given = [name for name in _SIZES if table[name] is not None]
     if len(given) != 1:
         table.refuse(given[-1] if given else "source", f"needs one of: {', '.join(_SIZES)}")

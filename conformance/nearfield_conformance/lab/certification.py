@@ -64,7 +64,7 @@ def certify(path: Path) -> Certificate:
         plan=path.name,
         inputs=list(sources.files.values()),
         software=software,
-        findings=findings,
+        findings=[*findings, *(Finding("warning", f"{path.name}: {w}") for w in plan.warnings)],
         measurements=measurements,
         documents={},
     )

@@ -3,6 +3,7 @@
 import datetime
 import difflib
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NoReturn
@@ -140,7 +141,7 @@ AMOUNT = Kind("a number with its unit", units.parse)
 
 def fold(name: str) -> str:
     """A name without the differences that carry no meaning: case, hyphens and spaces."""
-    return re.sub(r"[-_\s]+", "_", name.strip().lower())
+    return re.sub(r"[-_\s]+", "_", unicodedata.normalize("NFKC", name).strip().lower())
 
 
 def suggestion(typed: str, options: Iterable[str]) -> str:

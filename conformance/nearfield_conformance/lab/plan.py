@@ -103,11 +103,13 @@ class Plan:
     fields: dict[str, str]
     simulated: bool
     steps: list[Step]
+    warnings: list[str]
 
 
 def read_plan(path: Path) -> Plan:
     """Read and check a plan. Raises `UsageError` or `ReadError`."""
-    root = _parse(path).read([_FORMAT], ["certificate", "measurement"])
+    warnings: list[str] = []
+    root = _parse(path, warnings).read([_FORMAT], ["certificate", "measurement"])
     headers = root.tables("certificate")
     if len(headers) != 1:
         root.refuse("[certificate]", "must stand once in a plan. `nearfield init` writes a model")
@@ -117,7 +119,7 @@ def read_plan(path: Path) -> Plan:
     steps = [_step(table) for table in root.tables("measurement")]
     if not steps:
         root.refuse("[[measurement]]", "is missing. `nearfield init` writes a model")
-    return Plan(path, fields, header["simulated"], steps)
+    return Plan(path, fields, header["simulated"], steps, warnings)
 
 
 def _check_fields(header: Table, fields: dict[str, str]) -> None:
@@ -148,12 +150,18 @@ def _step(table: Table) -> Step:
     return Step(name, procedure, table, read_budget(table.tables("uncertainty")), comparisons)
 
 
-def _parse(path: Path) -> Table:
+def _parse(path: Path, warnings: list[str]) -> Table:
     if path.is_dir():
         raise UsageError(f"{path} is a folder. Name the plan in it, such as {path / 'plan.toml'}")
     if path.is_file() and path.stat().st_size > _LARGEST_PLAN:
         raise UsageError(f"{path} is over 1 MB, so it is not a plan. Name the TOML file")
-    text = re.sub(r"\r+\n?", "\n", read_text(path)).rstrip("\x1a")
+    text = read_text(path, warnings)
+    # A Western code page is assumed, with a warning. Text in any other then shows as runs of
+    # symbols, which must not reach a certificate.
+    if warnings and (garbled := re.search(r"[^\x00-\x7f]{4,}|\ufffd|\xc3[^\x00-\x7f]", text)):
+        number = text.count("\n", 0, garbled.start()) + 1
+        problem = f"the text is not UTF-8, and reads as {garbled[0]!r:.40}"
+        raise UsageError(f"{path}, line {number}: {problem}. Save the plan as UTF-8")
     try:
         return Table(tomllib.loads(_tidy(text)), str(path), _lines(text))
     except RecursionError:

@@ -67,9 +67,14 @@ class Propagation:
 
     def has_budget(self, measured: Estimate) -> bool:
         """Whether one of the laboratory's own lines moves the measured value beyond rounding."""
-        stated = [influence.entry.table is not None for influence in self.influences]
-        largest = np.abs(measured.contributions[np.flatnonzero(stated)]).max(initial=0)
-        return bool(largest > 1e-11 * np.abs(measured.value).max())
+        floor = 1e-11 * np.abs(measured.value).max()
+        return any(
+            np.abs(part).max() > floor
+            # A share of a value that is exactly zero, as of a dead short, is still a budget.
+            or (floor == 0 and self.quantity.name in i.on_results and i.entry.standard.number)
+            for i, part in zip(self.influences, measured.contributions, strict=True)
+            if i.entry.table
+        )
 
     def decided(self, measured: Any, nominal: Any) -> Reals:
         """The value that the limits bound."""

@@ -30,7 +30,7 @@
 // A very long word, such as a file's name, may break anywhere rather than leave the page.
 #show regex("[^\s\u{200b}]{66,}"): word => word.text.clusters().chunks(8).map(part => box(part.join())).join()
 // A number stays on the line of its unit.
-#show regex("[0-9)] (%|dB|deg|[kMG]?Hz|[mnp][mHFs])"): box
+#show regex("[\u{b1}(+-]*[0-9.]+( \u{b1} [0-9.]+[)])? (%|(dB|deg|[kMG]?Hz|[mnp][mHFs])\\b)"): box
 
 #pdf.attach(
   "certificate.xml",
@@ -69,6 +69,7 @@
 
 #let data-table(b) = block(breakable: b.rows.len() > 16, above: 1.3em, below: 1.5em, {
   let kinds = b.align.clusters()
+  let narrow = kinds.len() < 6 and b.align.starts-with("lr") and b.marked != none
   let cell(row, column, value) = {
     if kinds.at(column) == "c" {
       text(font: "DejaVu Sans Mono", size: 7pt, value)
@@ -76,7 +77,7 @@
   }
   set text(size: 7.8pt)
   table(
-    columns: (1fr,) + (auto,) * (kinds.len() - 1),
+    columns: (1fr,) + (if narrow { 1fr } else { auto },) * (kinds.len() - 1),
     align: kinds.map(kind => if kind == "r" { right } else { left }),
     inset: (x: if kinds.len() > 8 { 4pt } else { 7pt }, y: 3.5pt),
     stroke: (_, y) => (top: if y < 2 { 0.7pt + ink } else { hairline }, bottom: 0.7pt + ink),
@@ -109,7 +110,9 @@
 
 #for (index, b) in data.blocks.enumerate() {
   if b.type == "heading" {
-    if b.new_page { pagebreak(weak: true) }
+    // The front page stands alone, unless it has run over anyway.
+    if b.new_page { [#metadata(none) <front-end>] }
+    if b.new_page { context if locate(<front-end>).page() == 1 { pagebreak(weak: true) } }
     heading(level: b.level, b.text)
   } else if b.type == "paragraph" {
     par(if b.small { small(b.text) } else { b.text })

@@ -92,25 +92,27 @@ def _front_page(certificate: Certificate) -> list[Block]:
     ]
     summary = [
         [
-            f"{number}. {result.title}",
+            f"{number}.{part} {result.title}",
             wording.point(result.axis, point := result.deciding_point),
-            ("deviation " if result.nominal else "") + wording.decided(result, point),
+            wording.measured(result, point)
+            + (f"\ndeviation {wording.decided(result, point)}" if result.nominal else ""),
             wording.limits(result, point),
             wording.VERDICTS[result.verdict] if result.verdict else "reported only",
         ]
         for number, measurement in enumerate(certificate.measurements, 1)
-        for result in measurement.results
+        for part, result in enumerate(measurement.results, 1)
     ]
     body += [Fields(rows)] if rows else []
+    signatory = fields.get("authorised_by")
+    signature = Signature(f"Authorised by {signatory}" if signatory else "Not yet authorised")
+    body += [Paragraph(wording.SCOPE, small=True), signature]
     if summary:
         caption = (
             "Each result at its least favourable point or, without a tolerance, at its largest."
         )
         head = ["Quantity", "Point", "Result", "Tolerance", "Decision"]
         body += [Heading("Summary", 2), Table(head, summary, "lrrrl", caption)]
-    signatory = fields.get("authorised_by")
-    signature = Signature(f"Authorised by {signatory}" if signatory else "Not yet authorised")
-    return [*body, Paragraph(wording.SCOPE, small=True), signature]
+    return body
 
 
 def _measurement(number: int, measurement: Measurement) -> list[Block]:

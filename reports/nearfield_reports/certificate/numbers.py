@@ -17,7 +17,7 @@ class Scale:
 
 def scale(size: float, unit: str) -> Scale:
     """The prefix that suits numbers of this size."""
-    if unit not in _PREFIXED or not size:
+    if unit not in _PREFIXED or not 0 < abs(size) < math.inf:
         return Scale(1.0, unit)
     power = min(9, max(-12, 3 * math.floor(math.log10(abs(size)) / 3 + 1e-9)))
     return Scale(10.0**power, _PREFIXES[power] + unit)

@@ -7,6 +7,7 @@ import datetime
 import json
 import shutil
 import tempfile
+import unicodedata
 from importlib.resources import files
 from pathlib import Path
 
@@ -96,7 +97,7 @@ def _unknown_characters(texts: dict[str, str]) -> list[str]:
 
     known = FT2Font(str(_font_folder() / "DejaVuSans-Bold.ttf")).get_charmap()
     used = set("".join(texts.values())) - set("\n\r\t")
-    return sorted(c for c in used if ord(c) not in known or not c.isprintable())
+    return sorted(c for c in used if ord(c) not in known or unicodedata.category(c)[0] == "C")
 
 
 def _codes(characters: list[str]) -> str:

@@ -56,7 +56,8 @@ def draft(certificate: Certificate) -> str:
 def first_to_fix(certificate: Certificate) -> Finding | None:
     """The most urgent finding, where the verdict is not a pass."""
     deciding = [item for item in certificate.measurements if item.verdict == certificate.verdict]
-    findings = [*certificate.findings, *(f for item in deciding for f in item.findings)]
+    findings = [finding for finding in certificate.findings if finding.kind == "doubt"]
+    findings += [finding for item in deciding for finding in item.findings]
     return findings[0] if findings and certificate.verdict != "pass" else None
 
 

@@ -129,9 +129,6 @@ def run(measurement: Measurement) -> Outcome:
     if radii[1] > 0.05 * radii[0]:
         text = "The wire is thick for eq. 26, which is 1.3 % low at a radius ratio of 1 to 8."
         findings.append(Finding("warning", text))
-    if connection == "reflection" and np.abs(reading).max() > 1.02:
-        text = f"|S11| reaches {np.abs(reading).max():.3f}, which no passive loop can."
-        findings.append(Finding("warning", f"{text} Check the analyser's calibration."))
     return Outcome(inputs=inputs, quantities=[result], findings=findings, uncertainty=[line])
 
 
