@@ -43,11 +43,11 @@ from .shared import (
     radii,
 )
 
-_SMALL_AND_THIN: Arguments = {"kb": (1e-6, 1e-4), "a_over_b": (1e-4, 1e-3)}
+_SMALL_AND_THIN: Arguments = {"kb": (1e-6, 1e-4), "a_over_b": (1e-4, 5e-4)}
 _QUASI_STATIC = Limit(
-    2e-6,
-    "The closed form leaves out terms in (n a/b)^2/2 and (kb)^2. With a/b up to 1e-3 and kb up to "
-    "1e-4 they stay below 1e-6 for mode 1, and 2e-6 for N_2.",
+    1e-6,
+    "The closed form leaves out about 0.54 (n a/b)^2 + (kb)^2. That is below 6e-7 for n up to 2, "
+    "a/b up to 5e-4 and kb up to 1e-4.",
 )
 
 

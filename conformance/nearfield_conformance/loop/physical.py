@@ -135,7 +135,8 @@ def _fed_loops(draw: Draw) -> Iterator[Arguments]:
     # Not near kb = 0.45 or 1.5, where the admittance is a small difference of its modes.
     for loop, frequency in product(_ALL, (9e3, 1.5e5, 1e6, 1e7)):
         yield {"frequency": frequency, **loop, "gap_width": _gap(loop), "max_mode": 60}
-    for a_over_b, kb, share in product((0.00125, 0.0125), (0.1, 0.25, 0.8, 1.05, 2.1), (18, 36)):
+    # Each gap is one side of a polygon that is fine enough at the series resonance.
+    for a_over_b, kb, share in product((0.00125, 0.0125), (0.1, 0.25, 0.8, 1.05, 2.1), (36, 54)):
         loop = loop_at(kb, a_over_b)
         yield {**loop, "gap_width": _gap(loop, share), "max_mode": 60}
 

@@ -151,7 +151,8 @@ def _static_kernels(a_over_b: Reals, top: int) -> Reals:
 
     x = mode_numbers(top)[1:] * a_over_b
     higher = k0e(x) * i0e(x) + _eq_8()[:top]
-    return np.concatenate([np.log(8 / a_over_b)[None], higher]) / math.pi
+    static: Reals = np.concatenate([np.log(8 / a_over_b)[None], higher]) / math.pi
+    return static
 
 
 @cache
@@ -162,7 +163,7 @@ def _eq_8() -> Reals:
     it is taken from that function's asymptotic series, and below n = 32 by recurrence.
     """
     n = mode_numbers(MAX_GAP_MODE + 1)[1:]
-    c: Reals = np.polyval([127 / 30720, -31 / 8064, 7 / 960, -1 / 24, 0], 1 / n**2)
+    c: Reals = (-1 / 24 + (7 / 960 + (-31 / 8064 + 127 / 30720 / n**2) / n**2) / n**2) / n**2
     for m in range(31, 0, -1):
         c[m - 1] = c[m] + (1 / (m + 0.5) - math.log1p(1 / m))
     return c
@@ -176,7 +177,8 @@ def _weber_weights() -> Reals:
     1 - cos(x sin t) = 4 sum(J_2k(x) sin^2 kt) and sin^2 kt/sin t = sin t + ... + sin (2k - 1)t.
     """
     n, odd = mode_numbers(MAX_GAP_MODE + 1), np.arange(1.0, 2 * _EVEN_ORDERS, 2)
-    return 4 / math.pi * np.cumsum(odd / (odd**2 - 4 * n**2), axis=1)
+    weights: Reals = 4 / math.pi * np.cumsum(odd / (odd**2 - 4 * n**2), axis=1)
+    return weights
 
 
 @cache

@@ -189,9 +189,9 @@ def _currents(
         shorted[modes].sum(axis=0) * share for modes, share in zip(parities, shares, strict=True)
     )
     if azimuth is None:
-        return (
-            np.stack([half_sum + half_difference, half_sum - half_difference], -1) * scale[:, None]
-        )
+        both: Complexes = np.stack([half_sum + half_difference, half_sum - half_difference], -1)
+        both *= scale[:, None]
+        return both
 
     # Eq. 38 is a small difference near a large load. So each half current is taken as its value
     # in the load plus its change from there, by cos(n azimuth) - 1 = -2 sin^2(n azimuth/2).
