@@ -28,7 +28,8 @@ def summary(reading: Sweep | Scan) -> str:
         if impedances := reading.reference_impedance:
             distinct = impedances if len(set(impedances)) > 1 else impedances[:1]
             lines.append(f"reference impedance: {', '.join(f'{z:g}' for z in distinct)} ohm")
-        rows = [("trace", "points", "frequency", "unit", "phase", "range")] + [
+        rows = [("trace", "points", "frequency", "unit", "phase", "range")]
+        rows += [
             (t.name, str(len(t.values)), _span(t.frequency), *_describe(t))
             for t in reading.traces[:_MOST_LISTED]
         ]
