@@ -134,14 +134,14 @@ def test_strips_join_up(order):
         assert_close(function(3e9, SPACING, **edges, order=order), np.concatenate(rows))
 
 
-@pytest.mark.parametrize("shape", [(20001, 3), (31, 700, 3), (2, 9000, 3)])
+@pytest.mark.parametrize("shape", [(20001, 3), (31, 700, 3), (2, 17000, 3)])
 def test_poynting_of_many_points(shape):
     e, h = phasors(*shape), phasors(*shape[1:])
     assert_close(scan.poynting(e, h), np.cross(e, h.conj()) / 2)
 
 
 def test_a_large_scan_needs_little_more_memory_than_its_result():
-    h = np.ones((400, 400, 3, 3), complex)
+    h = np.ones((600, 600, 3, 3), complex)
     tracemalloc.start()
     try:
         size = scan.grid_poynting(3e9, SPACING, h).nbytes
@@ -150,11 +150,23 @@ def test_a_large_scan_needs_little_more_memory_than_its_result():
         tracemalloc.stop()
 
 
-def test_a_bad_sample_is_found_even_where_no_difference_reads_it():
-    h = phasors(4, 5, 3, 3)
-    h[0, 0, 0, 1] = np.nan
-    with pytest.raises(DomainError, match="h must be finite"):
-        scan.grid_field(3e9, SPACING, h)
+@pytest.mark.parametrize("bad", [np.nan, np.inf, complex(0, -np.inf)])
+@pytest.mark.parametrize("place", [0, 20001, -1])
+def test_a_bad_sample_is_found_in_any_strip_even_if_no_difference_reads_it(bad, place):
+    for function, case in (
+        (scan.grid_field, CELL | {"h": phasors(70, 500, 3, 3)}),
+        (scan.yee_poynting, CELL | yee(70, 500, 1)),
+        (scan.poynting, {"e": phasors(40000, 3), "h": phasors(40000, 3)}),
+    ):
+        for name in case.keys() - CELL.keys():
+            spoiled = case[name].copy()
+            spoiled.flat[place] = bad
+            with pytest.raises(DomainError, match=f"{name} must be finite"):
+                function(**case | {name: spoiled})
+
+
+def test_samples_whose_squares_overflow_are_still_finite():
+    assert_close(scan.poynting([1e200 + 0j, 0, 0], np.array([0, 1e-200j, 0])), [0, 0, -0.5j])
 
 
 @pytest.mark.parametrize(

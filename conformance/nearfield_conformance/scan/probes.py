@@ -206,7 +206,7 @@ def undoes_the_probes(subject: Subject, response: Array, gradient: Array) -> Com
     limit=Limit(
         1,
         "Three layers cannot resolve the error of second order in the pickup of 0.1. That leaves "
-        "a tenth, times up to 2.5 for the steep near field. Ignoring the pickup gains under 3 dB.",
+        "a tenth, times up to 2.5 for the steep near field. Ignoring the pickup gains 1 to 2 dB.",
     ),
     cases=listed({"head": head} for head in range(3)),
 )

@@ -1,10 +1,12 @@
 """Arguments that several scan operations share, each with its domain."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._constants import LIGHT_SPEED
-from .._domain import DomainError, Reals, choice, real
+from .._domain import Complexes, DomainError, Reals, Shape, choice, phasor, real
 
 # (a x b)[i] = a[j] b[k] - a[k] b[j] for each of these (i, j, k).
 CYCLIC = ((0, 1, 2), (1, 2, 0), (2, 0, 1))
@@ -25,6 +27,25 @@ def read_points(points: ArrayLike) -> Reals:
     values = real("points", points, -1e3, 1e3, "m", (None, 3))
     require_samples("points", values.shape[-2:-1], 1)
     return values
+
+
+def read_samples(parameter: str, value: ArrayLike, shape: Shape) -> Complexes:
+    """Like `phasor`, but leaves a large array to be checked by `require_finite`, strip by strip.
+
+    That saves fetching a scan from memory twice.
+    """
+    if isinstance(value, np.ndarray) and value.dtype == np.complex128 and value.ndim >= len(shape):
+        last = zip(shape, value.shape[-len(shape) :], strict=True)
+        if all(wanted in (None, length) for wanted, length in last):
+            return np.asarray(value)
+    return phasor(parameter, value, shape)
+
+
+def require_finite(parameter: str, strip: Complexes) -> None:
+    """Refuse samples that are not finite."""
+    # The sum of squares is the fastest test. If it merely overflowed, `phasor` lets it pass.
+    if not math.isfinite(np.vdot(strip, strip).real):
+        phasor(parameter, strip)
 
 
 def is_electric(field: str) -> bool:

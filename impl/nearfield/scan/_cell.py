@@ -1,17 +1,14 @@
 """E from the curl of H on one cell, and the Poynting vector (Hirayama, eqs. 2 and 6)."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._constants import ETA_0
 from .._domain import Complexes, common_shape, phasor
-from ._arguments import CYCLIC, read_spacing, read_wavenumber
-
-# Points handled at a time, so that the temporaries stay in a 1 MB cache.
-STRIP_POINTS = 4000
+from ._arguments import CYCLIC, read_samples, read_spacing, read_wavenumber, require_finite
+from ._strips import STRIP_POINTS, Scratch, components, write_cross
 
 
 def cell_field(
@@ -41,27 +38,21 @@ def cell_field(
 
 def poynting(e: ArrayLike, h: ArrayLike) -> Complexes:
     """S = E x conj(H)/2 in W/m^2, from peak phasors `e`[3] and `h`[3] at one point (eq. 6)."""
-    e, h = phasor("e", e, (3,)), phasor("h", h, (3,))
+    e, h = read_samples("e", e, (3,)), read_samples("h", h, (3,))
     shape = common_shape(e=e.shape[:-1], h=h.shape[:-1])
     s = np.empty((*shape, 3), complex)
-    if s.size <= 3 * STRIP_POINTS:
-        write_poynting(components(e), components(h), s)
-        return s
-    e, h = np.broadcast_arrays(e, h)
-    rows = max(1, STRIP_POINTS // math.prod(shape[1:]))
-    for start in range(0, len(s), rows):
-        strip = slice(start, start + rows)
-        write_poynting(components(e[strip]), components(h[strip]), s[strip])
+    strips: list[slice] = [slice(None)]
+    if s.size > 3 * STRIP_POINTS:
+        e, h = np.broadcast_arrays(e, h)
+        rows = max(1, STRIP_POINTS // math.prod(shape[1:]))
+        strips = [slice(start, start + rows) for start in range(0, len(s), rows)]
+    scratch = Scratch()
+    for strip in strips:
+        half_conjugate = scratch("h", h[strip].shape)
+        half_conjugate[...] = h[strip]
+        require_finite("e", e[strip])
+        require_finite("h", half_conjugate)
+        np.conj(half_conjugate, out=half_conjugate)
+        half_conjugate *= 0.5
+        write_cross(components(e[strip]), components(half_conjugate), s[strip], scratch)
     return s
-
-
-def components(vectors: Complexes) -> list[Complexes]:
-    """Views of the x, y and z components."""
-    return [vectors[..., i] for i in range(3)]
-
-
-def write_poynting(e: Sequence[Complexes], h: Sequence[Complexes], out: Complexes) -> None:
-    """Write eq. 6 into `out`[...][3], from separate components."""
-    half_conjugate = [np.conj(0.5 * component) for component in h]
-    for i, m, n in CYCLIC:
-        np.subtract(e[m] * half_conjugate[n], e[n] * half_conjugate[m], out=out[..., i])

@@ -4,16 +4,23 @@ Both kinds of scan are worked through in strips along x, so that nothing the siz
 allocated but the result.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._constants import ETA_0
-from .._domain import Complexes, DomainError, Reals, common_shape, integer, phasor
-from ._arguments import CYCLIC, read_spacing, read_wavenumber, require_samples, require_shape
-from ._cell import STRIP_POINTS, components, write_poynting
+from .._domain import Complexes, DomainError, Reals, common_shape, integer
+from ._arguments import (
+    CYCLIC,
+    read_samples,
+    read_spacing,
+    read_wavenumber,
+    require_finite,
+    require_samples,
+    require_shape,
+)
+from ._strips import STRIP_POINTS, Scratch, components, write_cross
 
 
 class _Stencil(NamedTuple):
@@ -49,11 +56,11 @@ _HALFWAY = {
 
 
 class _Scan(NamedTuple):
-    """Validated samples of each component, with the stencils along and across that component."""
+    """Samples [...][x][y][z][components] by argument, with the stencils along and across each."""
 
     k: Reals
     spacing: Reals
-    h: Sequence[Complexes]
+    h: dict[str, Complexes]
     along: _Stencil
     across: _Rules
     leading: tuple[int, ...]
@@ -113,10 +120,10 @@ def _read_order(order: int) -> int:
 
 def _read_grid(frequency: ArrayLike, spacing: ArrayLike, h: ArrayLike, order: int) -> _Scan:
     k, spacing, order = read_wavenumber(frequency), read_spacing(spacing), _read_order(order)
-    h = phasor("h", h, (None, None, None, 3))
+    h = read_samples("h", h, (None, None, None, 3))
     require_samples("h", h.shape[-4:-1], order + 1)
     leading = common_shape(frequency=k.shape, spacing=spacing.shape[:-1], h=h.shape[:-4])
-    return _Scan(k, spacing, components(h), _LEVEL[order].value, _LEVEL[order], leading)
+    return _Scan(k, spacing, {"h": h}, _LEVEL[order].value, _LEVEL[order], leading)
 
 
 def _read_yee(
@@ -129,7 +136,7 @@ def _read_yee(
 ) -> _Scan:
     k, spacing, order = read_wavenumber(frequency), read_spacing(spacing), _read_order(order)
     named = {"h_x": h_x, "h_y": h_y, "h_z": h_z}
-    h = {name: phasor(name, value, (None, None, None)) for name, value in named.items()}
+    h = {name: read_samples(name, value, (None, None, None)) for name, value in named.items()}
     x, y, z = np.subtract(h["h_x"].shape[-3:], (0, 1, 1)).tolist()
     if min(x, y, z) < order - 1:
         rule = f"span {order - 1} or more cells along each axis"
@@ -142,50 +149,73 @@ def _read_yee(
         **{name: value.shape[:-3] for name, value in h.items()},
     )
     along = _Stencil(order - 1, own_sample=True)
-    return _Scan(k, spacing, list(h.values()), along, _HALFWAY[order], leading)
+    h = {name: value[..., None] for name, value in h.items()}
+    return _Scan(k, spacing, h, along, _HALFWAY[order], leading)
 
 
 def _evaluate(scan: _Scan, *, as_poynting: bool) -> Complexes:
     widths = (scan.along.width, scan.across.value.width, scan.across.value.width)
-    x, y, z = (n - width + 1 for n, width in zip(scan.h[0].shape[-3:], widths, strict=True))
+    counts = next(iter(scan.h.values())).shape[-4:-1]
+    x, y, z = (n - width + 1 for n, width in zip(counts, widths, strict=True))
     result = np.empty((*scan.leading, x, y, z, 3), complex)
     scales = np.broadcast_to(-1j * ETA_0 / (scan.k[..., None] * scan.spacing), (*scan.leading, 3))
-    h = [np.broadcast_to(part, scan.leading + part.shape[-3:]) for part in scan.h]
-    rows = max(1, STRIP_POINTS // (y * z))
+    h = {name: np.broadcast_to(v, scan.leading + v.shape[-4:]) for name, v in scan.h.items()}
+    rows, scratch = max(1, STRIP_POINTS // (y * z)), Scratch()
     for index in np.ndindex(scan.leading):
         for start in range(0, x, rows):
-            strip = [part[index][start : start + rows + part.shape[-3] - x] for part in h]
+            strip = []
+            for name, samples in h.items():
+                with_margin = samples[index][start : start + rows + samples.shape[-4] - x]
+                require_finite(name, with_margin)
+                strip += components(with_margin)
             out = result[index][start : start + rows]
-            _write_strip(scan, strip, scales[index], out, as_poynting)
+            _write_strip(scan, strip, scales[index], out, scratch, as_poynting)
     return result
 
 
 def _write_strip(
-    scan: _Scan, strip: list[Complexes], scale: Complexes, out: Complexes, as_poynting: bool
+    scan: _Scan,
+    strip: list[Complexes],
+    scale: Complexes,
+    out: Complexes,
+    scratch: Scratch,
+    as_poynting: bool,
 ) -> None:
     value, slope = scan.across
-    # terms[i, m] is the slope of component i along axis m, over j w eps0.
-    terms, centred = {}, []
+    shape = out.shape[:-1]
+    e: dict[int, Complexes] = {}
+    half_conjugate = []
+
+    def add_to_curl(term: Complexes, component: int, axis: int) -> None:
+        """Each component of E gets two terms, and the second completes it."""
+        i = 3 - component - axis
+        sign = 1 if (i, axis, component) in CYCLIC else -1
+        factor = sign * scale[axis] / (value.divisor * slope.divisor)
+        if i in e:
+            term *= factor
+            np.add(e[i], term, out=e[i] if as_poynting else out[..., i])
+        else:
+            e[i] = np.multiply(term, factor, out=scratch(("e", i), shape))
+
     for i, samples in enumerate(strip):
-        samples = _apply(scan.along, samples, i)
+        samples = _apply(scan.along, samples, i, scratch, "first")
         # The later axis goes first: that reduces a scan's few layers to one at once.
         inner, outer = (axis for axis in (2, 1, 0) if axis != i)
-        level = _apply(value, samples, inner)
-        for axis, term in (
-            (inner, _apply(value, _apply(slope, samples, inner), outer)),
-            (outer, _apply(slope, level, outer)),
-        ):
-            terms[i, axis] = term * (scale[axis] / (value.divisor * slope.divisor))
+        change = _apply(slope, samples, inner, scratch, "first")
+        add_to_curl(_apply(value, change, outer, scratch, "second"), i, inner)
+        level = _apply(value, samples, inner, scratch, "first")
+        add_to_curl(_apply(slope, level, outer, scratch, "second"), i, outer)
         if as_poynting:
-            centred.append(_apply(value, level, outer) * value.divisor**-2)
+            centred = _apply(value, level, outer, scratch, "second")
+            half_conjugate.append(np.conj(centred, out=scratch(("h", i), shape)))
+            half_conjugate[i] *= 0.5 / value.divisor**2
     if as_poynting:
-        write_poynting([terms[n, m] - terms[m, n] for _, m, n in CYCLIC], centred, out)
-    else:
-        for i, m, n in CYCLIC:
-            np.subtract(terms[n, m], terms[m, n], out=out[..., i])
+        write_cross([e[i] for i in range(3)], half_conjugate, out, scratch)
 
 
-def _apply(stencil: _Stencil, samples: Complexes, axis: int) -> Complexes:
+def _apply(
+    stencil: _Stencil, samples: Complexes, axis: int, scratch: Scratch, into: str
+) -> Complexes:
     """The stencil's weighted sums along one axis, not yet divided by its divisor."""
     count = samples.shape[axis] - stencil.width + 1
 
@@ -195,9 +225,11 @@ def _apply(stencil: _Stencil, samples: Complexes, axis: int) -> Complexes:
     behind = stencil.width // 2 - 1
     if stencil.own_sample:
         return shifted(behind + 1)
-    ahead = stencil.width - 1 - behind
+    ahead, shape = stencil.width - 1 - behind, shifted(0).shape
     combine = np.subtract if stencil.odd else np.add
-    total: Complexes = combine(shifted(ahead), shifted(behind))
+    total: Complexes = combine(shifted(ahead), shifted(behind), out=scratch(into, shape))
     for step, weight in enumerate(stencil.farther, 1):
-        total += weight * combine(shifted(ahead + step), shifted(behind - step))
+        pair = combine(shifted(ahead + step), shifted(behind - step), out=scratch("pair", shape))
+        pair *= weight
+        total += pair
     return total
