@@ -72,6 +72,9 @@ def blockwise(
     if size == 1:
         result = function(*flat)
     else:
+        # glibc keeps about twice the largest array that it has freed, and returns the rest to the
+        # system. Without this one, each block faults its pages in anew and takes twice as long.
+        np.empty(12 * _BLOCK_ELEMENTS)
         step = max(64, _BLOCK_ELEMENTS // (int(np.abs(rows).max()) + 10))
         blocks = [
             function(*(value if value.size == 1 else value[at : at + step] for value in flat))
