@@ -326,3 +326,17 @@ def misjudged_diodes(subject: Subject) -> Iterator[Comparison]:
 )
 def paper_condition(subject: Subject) -> Comparison:
     return between(subject(op.CONDITION_NUMBER, **Inversion.of(subject).network), 90, 100)
+
+
+@requirement(
+    "SCATTERER-107",
+    "With nec2c's fields but this model's Y_M and b, the two gap models leave a large error",
+    operation=op.PORT_ADMITTANCE,
+    also=CHAIN[2:],
+    evidence="solver",
+    source="Output recorded from nec2c for the paper's wire",
+    limit=_FINDING,
+)
+def uncalibrated_on_nec(subject: Subject) -> Comparison:
+    inversion = Inversion.of(subject, gap_width=LENGTH / 210)
+    return apart(error_db(inversion(device.nec_paper_case()["field"])), -16.3)

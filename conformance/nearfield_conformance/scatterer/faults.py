@@ -65,11 +65,12 @@ for _core in (op.LOAD_VOLTAGES, op.PORT_CURRENTS):
 _spoils(op.LOAD_VOLTAGES, "The sign of eq. 2 is dropped", lambda v, _: -v)
 _spoils(op.LOAD_VOLTAGES, "Voltages under 1e-15 are zero", lambda v, _: v * (abs(v) > 1e-15))
 _misreads(op.PORT_CURRENTS, "The coupling is conjugated", coupling=lambda a: a["coupling"].conj())
-_misreads(
+_spoils(
     op.PORT_CURRENTS,
     "Only the first M + 1 states are used",
-    load_impedance=lambda a: a["load_impedance"][: len(a["coupling"]) + 1],
-    field=lambda a: a["field"][: len(a["coupling"]) + 1],
+    lambda i, a: _solved(
+        {**a, **{key: a[key][: len(i) + 1] for key in ("load_impedance", "field")}}
+    ),
 )
 _misreads(
     op.PORT_CURRENTS,

@@ -21,7 +21,7 @@ not_covered(
     "They belong to one textbook's discretisation. Here Z is in ohms and b in 1/m, with no factor.",
 )
 _covered("section 4", "20 diodes and 21 states give the port currents (Fig. 2)", 92, 105)
-_covered("section 4", "The recovered field is a close match (Fig. 3)", 93, 94, 97, 98)
+_covered("section 4", "The recovered field is a close match (Fig. 3)", 93, 94, 97, 98, 107)
 not_covered(
     "Abou-Khousa",
     "section 4",

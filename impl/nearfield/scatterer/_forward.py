@@ -163,7 +163,7 @@ class Ports:
         currents = _toeplitz.solver(row)(gaps)
         susceptance = (gaps @ np.swapaxes(currents, -1, -2)).imag
         # As the power I^H Re(Z) I, a short wire's conductance is not lost beside its susceptance.
-        radiating = _toeplitz.multiplier(row.real + 0j)(currents)
+        radiating = _toeplitz.multiplier(row.real.astype(np.complex128))(currents)
         conductance = (currents.conj() @ np.swapaxes(radiating, -1, -2)).real
         return cls(currents, conductance + 1j * susceptance)
 

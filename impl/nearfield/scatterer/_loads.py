@@ -36,7 +36,8 @@ def diode_impedance(
         junction_capacitance=capacitance.shape,
     )
     jw = 2j * np.pi * f
-    return np.asarray(series + jw * lead + junction / (1 + jw * capacitance * junction))[()]
+    impedance = series + jw * lead + junction / (1 + jw * capacitance * junction)
+    return np.asarray(impedance, np.complex128)[()]
 
 
 def mounted_load(

@@ -31,7 +31,8 @@ def condition_number(
     """
     rows, loads = _state_rows(port_admittance, coupling, load_impedance)
     _require_enough_states(rows)
-    values = np.linalg.svd(rows[..., 1:, :] - rows[..., :1, :], compute_uv=False)
+    w = rows[..., 1:, :] - rows[..., :1, :]
+    values = np.asarray(np.linalg.svd(w, compute_uv=False), np.float64)
     _require_full_rank(values, rows, loads)
     return np.asarray(values[..., 0] / values[..., -1])[()]
 
