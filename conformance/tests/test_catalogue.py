@@ -1,6 +1,7 @@
 """What must hold of every operation and requirement, whoever adds one."""
 
 import inspect
+import math
 import re
 from collections import Counter
 from importlib import import_module
@@ -8,12 +9,15 @@ from pathlib import Path
 
 import jsonschema
 import nearfield
+import numpy as np
 import pytest
 from nearfield_conformance import catalogue, wire
 from nearfield_conformance.declare import Draw
 from nearfield_conformance.declare.cases import Drawn
 from nearfield_conformance.declare.standard import FROZEN_SETS
+from nearfield_conformance.running.examination import examine
 from nearfield_conformance.schemas import schemas
+from nearfield_conformance.subjects.client import Client
 from nearfield_conformance.subjects.handshake import HELLO
 from nearfield_conformance.subjects.server import Server
 from nearfield_reports.record import FAMILIES
@@ -62,6 +66,26 @@ def test_requirements_read_like_clauses():
         for limit in filter(None, (requirement.limit, requirement.physical)):
             assert limit.value > 0, id
             assert len(limit.reason) > 20, id
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_no_call_sits_where_a_subjects_rounding_could_put_it_outside_the_domain(family):
+    on_the_edge = set()
+
+    class Strict(Client):
+        def __call__(self, operation, /, **arguments):
+            for p in operation.parameters:
+                if getattr(p, "per", None):
+                    ratio = p.quantity(operation.typed(arguments))
+                    # Dividing by a power of two is exact, so such a bound may be met.
+                    for bound in (b for b in (p.low, p.high) if abs(math.frexp(b)[0]) % 0.5 > 0):
+                        if np.any(abs(ratio / bound - 1) < 1e-8):
+                            on_the_edge.add((id, p.name))
+            return super().__call__(operation, **arguments)
+
+    for id in catalogue.requirements(family):
+        examine(catalogue.requirement(id), Strict(lambda: Server(nearfield)))
+    assert on_the_edge == set()
 
 
 def test_released_ids_keep_their_operations():

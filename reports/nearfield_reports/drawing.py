@@ -60,7 +60,7 @@ def _fill(figure: Any, axes: Any, plot: Plot) -> None:
         axes.grid(color="#dddddd", linewidth=0.6)
     for band, hatch in zip(plot.bands, cycle(("", "////", "....", "xxxx"))):
         axes.fill_between(
-            band.x, band.low, band.high, facecolor="#88888830", edgecolor="#999999", hatch=hatch
+            band.x, band.low, band.high, facecolor="#88888830", edgecolor="#333333", hatch=hatch
         )
     dashes, short_dashes, markers = cycle(_DASHES), cycle(_SHORT_DASHES), cycle("os^Dvx")
     for series, colour in zip(plot.series, cycle(_COLOURS)):

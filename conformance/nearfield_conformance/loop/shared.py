@@ -19,8 +19,9 @@ OBLIQUE = {"theta": 1.0, "phi": 0.4, "psi": 0.7}
 
 
 def radii(a_over_b: float, loop_radius: float = 0.16) -> Arguments:
-    """The arguments for a wire of this thickness."""
-    return {"loop_radius": loop_radius, "wire_radius": float(f"{a_over_b * loop_radius:.9g}")}
+    """The arguments for a wire of this thickness, which is kept just inside the domain."""
+    inside = min(max(a_over_b, 1.000001e-4), 0.1999998)
+    return {"loop_radius": loop_radius, "wire_radius": float(f"{inside * loop_radius:.9g}")}
 
 
 def loop_at(kb: float, a_over_b: float, loop_radius: float = 0.16) -> Arguments:

@@ -138,10 +138,10 @@ def _sensor_cases(draw: Draw) -> Iterator[Case | Arguments]:
     for loop in range(4):
         yield Case(sensor(6e4, 0.3 * np.eye(4)[loop]), "the loops numbered from the wrong end")
     yield Case(
-        sensor(3e7, [1, 2, 3, 4], 10, 0.2),
+        sensor(3e7, [1, 2, 3, 4], 10, 0.1999),
         "a refusal or a correction beyond the quasi-static limit",
     )
-    yield Case(sensor(1e6, [1e-3] * 4, 1.4e-4, 2.8e-6), "a floor on a length")
+    yield Case(sensor(1e6, [1e-3] * 4, 1.4e-4, 2.799e-6), "a floor on a length")
     yield Case(sensor(1e5, [0.01] * 4, 1, 1e-4), "a floor on the wire's radius")
     yield Case(sensor(1e5, [1e3, 1e6, 50, 1e4]), "a ceiling on the resistance")
     yield from (lossy_sensor(draw, frequency=f) for f in short(np.geomspace(1, 1e10, 21)))

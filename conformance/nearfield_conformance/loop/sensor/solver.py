@@ -1,12 +1,11 @@
 """The sensor against recorded runs of nec2c, which alone show the coupling between three loops."""
 
-import json
 import math
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
+from nearfield_fixtures import evidence
 
 from ...declare import Arguments, Case, Comparison, Limit, Subject, close, listed, requirement
 from . import operations as op
@@ -22,10 +21,10 @@ _ANOTHER_MESH = Limit(0.03, "Two solvers' gaps and meshes differ by about 1 % ea
 
 
 def recorded_runs(name: str) -> Iterator[Case]:
-    """One group of the runs in nec2c.json, each with its currents."""
-    record = json.loads(Path(__file__).with_name("nec2c.json").read_bytes())
+    """One group of the recorded runs, each with its currents."""
+    record = evidence.load("solver/sensor_nec2c.json")
     loop = {key: record[key] for key in ("loop_radius", "wire_radius")}
-    for run in record[name]:
+    for run in map(dict, record[name]):
         loads, currents = (np.array(run.pop(key)) @ [1, 1j] for key in ("loads", "currents"))
         inputs = loop | run | {"loads": loads, "max_mode": record["segments"] // 2}
         yield Case(inputs, known={"recorded": currents})
