@@ -137,9 +137,15 @@ def _details(column: Column) -> Iterator[str]:
         yield f"Declares {declared} for {', '.join(operations)}"
     for where, run in (("", record), ("Over the full domain, ", column.beyond)):
         failures = [result for result in _ran(run) if result.counts_as_failure]
-        yield from (where + wording.headline(result) for result in failures)
+        yield from (where + _failure(result) for result in failures)
         if run and failures:
             yield f"For the details of the first: {wording.rerun(run, failures[0])}"
+
+
+def _failure(result: RequirementResult) -> str:
+    """With its size, which tells a near miss from a wrong answer."""
+    size = f" (at worst {wording.share_text(result.worst.share)})" if result.worst else ""
+    return wording.headline(result) + size
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> str:

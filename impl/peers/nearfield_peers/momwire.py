@@ -16,6 +16,7 @@ from ._straight import gap_mesh
 PROFILE = "physical"
 _DOMAIN = {
     "loop.*": {
+        "kb": [1e-6, 3.6],  # above this, a segment exceeds 0.1 wavelength
         "gap_over_b": [0.05, 1],
     }
 }

@@ -17,6 +17,8 @@ from ._straight import gap_mesh
 PROFILE = "physical"
 _DOMAIN = {
     "loop.*": {
+        # Pulses need a finer mesh than other codes. This one is 25 % off at kb = 3.1.
+        "kb": [1e-6, 2.2],
         # The kernel changes where the radius is 1e-4 wavelengths. On a thicker wire than this, the
         # inductance then jumps by more than 0.5 %.
         "a_over_b": [1e-4, 0.025],
