@@ -7,6 +7,7 @@ import pytest
 from nearfield_conformance.errors import UsageError
 from nearfield_conformance.lab import simulation
 from nearfield_conformance.lab.procedures._line_example import POINTS, readings, table
+from nearfield_conformance.lab.procedures._line_setup import turning
 
 NAME = "reference-line"
 IDEAL = {"calibration": None, "calibration_angles": None}
@@ -87,6 +88,24 @@ def test_noise_grows_in_the_curl_as_theory_says(bench):
     size = 10 ** (np.array(result.measured) / 20) / 376.73
     expected = 2 * 8.686 * 1e-5 / (62.875 * 1.5e-3) / size
     assert np.median(result.expanded / expected) == pytest.approx(1, abs=0.05)
+
+
+def test_the_calibrations_uncertainty_is_that_of_a_least_squares_fit(bench):
+    files = {}
+    for seed, angle in enumerate((0, 90, 180)):
+        points = POINTS[POINTS[:, 1] == 0] @ turning(angle)
+        noisy = readings(points, angle) + simulation.noise(seed, 1e-4, points.shape)
+        files[f"turned-{angle:03}.csv"] = table("", points, noisy)
+    made = bench(NAME, files)
+    (line,) = made.outcome.uncertainty
+    assert line.noise
+    moves = 1e-3 * np.vstack([np.eye(18), 1j * np.eye(18)]).reshape(-1, 3, 6)
+    slopes = [made.value("h_level", calibration_fit=move) - made.value("h_level") for move in moves]
+    claimed = np.linalg.norm(slopes, axis=0)[12] / 1e-3
+    # Above the wire only the Hx probe reads. Its factor there is a fit to the readings of the
+    # unturned scan, whose noise averages as 1/sqrt(sum of Hx^2).
+    h = wire_and_image(POINTS[POINTS[:, 1] == 0])[:, 0]
+    assert claimed == pytest.approx(8.686 * 1e-4 / (0.05 * np.linalg.norm(h)), rel=0.2)
 
 
 NAMES = {

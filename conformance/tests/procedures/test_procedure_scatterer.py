@@ -56,6 +56,14 @@ def test_sensitivities_match_a_changed_plan(bench):
         assert expanded == pytest.approx(further.value(name), abs=slack)
 
 
+def test_the_model_undoes_a_misplaced_diode(bench):
+    step = 0.36 / 701 * (DIODE == 5)  # one segment of the simulation's mesh
+    made, misplaced = bench(NAME), bench(NAME, recordings(transmission(moved=step)))
+    error = np.abs(misplaced.value("level") - made.value("level")).max()
+    undone = misplaced.value("level", diode_positions=made.input("diode_positions") + step)
+    assert np.abs(undone - made.value("level")).max() < 0.15 * error
+
+
 NAMES = {
     "diode 5 stuck off": lambda: transmission(STATES & (DIODE != 4)),
     "diode 5 stuck on": lambda: transmission(STATES | (DIODE == 4)),
@@ -90,7 +98,7 @@ def test_too_few_knots_are_not_blamed_on_the_hardware(bench):
         ({"states": ["10"]}, "Give 12 digits"),
         ({"states": ["1" * 12, *["0" * 12] * 12]}, "cannot give the field"),
         ({"knots": 13}, "at most 12"),
-        ({"diode_positions": ["0 mm"] * 12}, "in order, apart"),
+        ({"diode_positions": ["0 mm"] * 12}, "in order, and two gaps"),
     ],
 )
 def test_bad_input_is_refused(bench, keys, message):

@@ -13,20 +13,20 @@ Calculation = Callable[[Mapping[str, Any]], NDArray[Any]]
 
 # Monte Carlo trials of a model that rests on a whole sweep or scan. They show an interval that is
 # 40 % wider than the first-order one, and keep a certificate within seconds.
-TRIALS = 250
-# Of an input's scale. A slope then errs by about 1e-5 from curvature, and less from rounding.
-_STEP = 1e-5
+TRIALS = 200
+# A step of this share of an input's scale errs by as much from curvature, and less from rounding.
+SMALL = 1e-5
 
 
 def first_order(
-    calculation: Calculation, inputs: Mapping[str, Input], scales: Mapping[str, float]
+    calculation: Calculation, inputs: Mapping[str, Input], steps: Mapping[str, float]
 ) -> Calculation:
     """`calculation`, exact at the inputs' values and linear in each departure from them.
 
-    `scales` names the inputs that it reads, each with a change that would alter it wholly. It must
-    be analytic in the complex ones. A slope is found only if a budget moves that input.
+    `steps` names the inputs that it reads, each with the step that gives its slope. It must be
+    analytic in the complex ones. A slope is found only if a budget moves that input.
     """
-    point = {name: np.asarray(inputs[name].value) for name in scales}
+    point = {name: np.asarray(inputs[name].value) for name in steps}
     elements = [(name, index) for name, value in point.items() for index in np.ndindex(value.shape)]
     origin = np.concatenate(list(point.values()), axis=None)
     base = calculation(point)
@@ -38,7 +38,7 @@ def first_order(
         change = np.frombuffer(packed, origin.dtype) - origin
         for place in np.flatnonzero((change != 0) & ~known):
             name, index = elements[place]
-            moved, step = point[name].copy(), _STEP * scales[name]
+            moved, step = point[name].copy(), steps[name]
             moved[index] += step
             slopes[place] = (calculation({**point, name: moved}) - base).ravel() / step
             known[place] = True

@@ -45,7 +45,7 @@ def diagnose(
     if misfit < 0.05 * size(seen) and (
         too_coarse or coarse[1] > measurement["power_tolerance"] / 2
     ):
-        return "Likely cause: a grid too coarse for the curl. Use smaller steps, or scan higher."
+        return "The readings are sound, but on a grid too coarse for the curl. Use smaller steps."
 
     gain = abs(np.vdot(sound, seen)) / size(sound) ** 2
     clearance = volume.z[0] - x["line_height"] - x["wire_radius"]

@@ -1,7 +1,7 @@
 """The reference line's field, and the probes' calibration in it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,8 +9,10 @@ from nearfield import DomainError, scan
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
+from ..budget import Entry
 from ..measurement import Measurement
 from ..procedure import Input
+from ..units import Amount
 from ._channels import frequency_index
 from ._line_scans import probe_names
 from ._small_loop import SPEED_OF_LIGHT
@@ -122,6 +124,12 @@ class Probes:
         scatter = np.linalg.norm(self._misfit(), axis=0) / np.sqrt(2 * (len(known) - 6))
         return np.asarray(self._fit(x) + scatter[:, None] * x["calibration_fit"] @ root.T)
 
+    def uncertainty(self) -> list[Entry]:
+        """The calibration's own line of the budget, on each of its 18 terms independently."""
+        one, dof = Amount(1.0, ""), 2 * (len(self.readings) - 6)
+        line = Entry("probe calibration", one, "calibration_fit", type="A", dof=dof, noise=True)
+        return [replace(line, stated="the fit's scatter")] if self.scans else []
+
     def findings(self, steps: Sequence[float]) -> list[Finding]:
         """What the calibration found, and whether it can be relied on."""
         if not self.scans:
@@ -133,15 +141,16 @@ class Probes:
         own = np.abs(response.diagonal())
         shares = np.abs(response - np.eye(3, 6) * response) / own[:, None]
         cross, pickup = (-20 * np.log10(np.linalg.norm(s, axis=1)) for s in np.hsplit(shares, 2))
-        each = "; ".join(
-            f"H{axis}: {20 * np.log10(own[i]):.1f} dB, {cross[i]:.0f} dB, {pickup[i]:.0f} dB"
-            for i, axis in enumerate("xyz")
+        gains, others, electric = (
+            "{:.1f}, {:.1f} and {:.1f} dB".format(*values)
+            for values in (20 * np.log10(own), cross, pickup)
         )
         misfit = size(self._misfit()) / size(self.readings)
         text = (
-            f"Each probe's reading for 1 A/m, and its rejection of the other axes and of E, are "
-            f"{each}. The fit leaves {100 * misfit:.2g} %. The probes were calibrated on this same "
-            "line, so an error in its power cancels here, though it is in their factors."
+            f"The Hx, Hy and Hz probes read {gains} for 1 A/m. They reject the other axes by "
+            f"{others}, and a plane wave's E by {electric}. The fit leaves {100 * misfit:.1f} %. "
+            "They were calibrated on this same line, so an error in its power cancels in the "
+            "deviations, but not in the fields."
         )
         findings = [Finding("note", text)]
         if misfit > _POOR_FIT:

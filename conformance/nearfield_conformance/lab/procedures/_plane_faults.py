@@ -13,7 +13,7 @@ from ._suspects import Suspect, fitted, gain_words, likely_cause, size
 def diagnose(pair: Pair) -> str:
     """Each suspect is tried alone, on the prediction at the stated distance."""
     if abs(pair.distance + pair.stated) < 0.2 * pair.stated:
-        return "Likely cause: near and far exchanged, or a phase saved with the opposite sign."
+        return "The wave runs backwards: near and far exchanged, or a phase of the opposite sign."
     # Each frequency counts alike.
     weight = pair.window / np.sqrt(pair.inner(pair.far, pair.far).real)[:, None, None]
     stated = pair.carry(pair.near, pair.stated)

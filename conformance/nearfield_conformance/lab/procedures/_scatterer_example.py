@@ -29,10 +29,12 @@ def _on_wire(count: int) -> NDArray[Any]:
     return np.outer(np.linspace(-0.5, 0.5, count), [0, 0, _LENGTH])
 
 
-def transmission(states: NDArray[np.bool_] = STATES, on_resistance: float = 1.6) -> NDArray[Any]:
+def transmission(
+    states: NDArray[np.bool_] = STATES, on_resistance: float = 1.6, moved: Any = 0.0
+) -> NDArray[Any]:
     """From the source to the observer, [frequency][state], with diodes that differ a little."""
     spread = simulation.noise(10, 1.0, 12)
-    ports = _LENGTH * (np.arange(1, 13) / 13 - 0.5) + 5e-5 * spread.real
+    ports = _LENGTH * (np.arange(1, 13) / 13 - 0.5) + 5e-5 * spread.real + moved
     loads = scatterer.diode_impedance(
         FREQUENCY[:, None, None],
         on_resistance,

@@ -47,7 +47,7 @@ def diagnose(
     spline_error = size(at_best - np.exp(1j * np.angle(at_best.sum())))
     if size(recover(seen - sound)) < 0.5 * spline_error:
         return (
-            "Likely cause: none in the hardware. The readings are as this field predicts, but it "
+            "The hardware is sound. The readings are as this field predicts, but it "
             "varies too quickly for the spline: use more knots, or more diodes."
         )
     gain = float(np.vdot(sound, seen).real) / size(sound) ** 2

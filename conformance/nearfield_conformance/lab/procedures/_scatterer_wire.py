@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..measurement import Measurement
 from ..procedure import Input
+from ._first_order import SMALL
 from ._small_loop import SPEED_OF_LIGHT
 
 _UNITS = {
@@ -40,9 +41,11 @@ class Scatterer:
         if self.diode_positions.size != count:
             measurement.refuse("diode_positions", f"must list {count} places, one for each diode")
         gap = measurement["gap_width"]
-        if np.diff([-length / 2, *self.diode_positions, length / 2]).min() <= gap:
+        if np.diff([-length / 2, *self.diode_positions, length / 2]).min() <= 2 * gap:
             key = "diode_positions" if measurement["diode_positions"] else "gap_width"
-            measurement.refuse(key, "must keep the diodes in order, apart, and on the wire")
+            measurement.refuse(
+                key, "must keep the diodes in order, and two gaps from each other and the ends"
+            )
         most = min(count, len(states) - 1)
         self._knots = measurement["knots"] or count
         if self._knots > most:
@@ -59,11 +62,13 @@ class Scatterer:
         plain = {key: Input(self._measurement[key], unit) for key, unit in _UNITS.items()}
         return {**plain, "diode_positions": Input(self.diode_positions, "m")}
 
-    def scales(self) -> dict[str, float]:
-        """A large change of each input."""
-        sizes = {"m": self.wavelength, "ohm": 1e3, "F": 1e-12, "H": 1e-8}
-        scales = {name: sizes[item.unit] for name, item in self.inputs().items()}
-        return scales | {key: self._measurement[key] for key in ("wire_radius", "gap_width")}
+    def steps(self) -> dict[str, float]:
+        """The step that gives each input's slope."""
+        sizes = {"m": self._measurement["wire_radius"], "ohm": 1e3, "F": 1e-12, "H": 1e-8}
+        steps = {name: SMALL * sizes[item.unit] for name, item in self.inputs().items()}
+        # A gap's edges must move by whole segments, or the slope is that of the mesh's ripple.
+        segment = self._measurement["length"] / (self._unknowns + 1)
+        return steps | {"diode_positions": segment, "gap_width": 2 * segment, "length": 2 * segment}
 
     def loads(self, x: Mapping[str, Any], states: NDArray[np.bool_]) -> NDArray[Any]:
         """Each diode's impedance in each state."""
@@ -76,20 +81,20 @@ class Scatterer:
         )
 
     def geometry(
-        self, x: Mapping[str, Any], coarse: bool = False
+        self, x: Mapping[str, Any], mesh: float = 1.0
     ) -> tuple[Any, Any, Any, int, Any, Any]:
-        """The library's arguments from `frequency` to `gap_width`."""
+        """The library's arguments from `frequency` to `gap_width`, with a share of the mesh."""
         wire = self._measurement["frequency"], x["length"], x["wire_radius"]
-        return *wire, self._unknowns // (1 + coarse), x["diode_positions"], x["gap_width"]
+        return *wire, round(mesh * self._unknowns), x["diode_positions"], x["gap_width"]
 
     def observer(self, x: Mapping[str, Any]) -> tuple[Any, str]:
         """The library's `observer` and `component`."""
         return [0.0, x["observer_distance"], x["observer_position"]], "z"
 
-    def recovery(self, x: Mapping[str, Any], z: NDArray[Any], coarse: bool = False) -> NDArray[Any]:
+    def recovery(self, x: Mapping[str, Any], z: NDArray[Any], mesh: float = 1.0) -> NDArray[Any]:
         """The weights [state][point] that turn the observer's fields into the incident field."""
         loads, each = self.loads(x, self.states), np.eye(len(self.states))
-        arguments = *self.geometry(x, coarse), *self.observer(x), loads, each, self._knots, 0.0, z
+        arguments = *self.geometry(x, mesh), *self.observer(x), loads, each, self._knots, 0.0, z
         try:
             weights = scatterer.fit_field(*arguments)
         except DomainError as error:

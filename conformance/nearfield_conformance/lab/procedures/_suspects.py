@@ -18,7 +18,7 @@ _RIVAL = 1.3
 
 @dataclass(frozen=True)
 class Suspect:
-    """A fault, in words that follow "Likely cause:", and the misfit that it leaves."""
+    """A fault, in words that follow "The readings point to", and the misfit that it leaves."""
 
     text: str
     misfit: float
@@ -50,8 +50,8 @@ def likely_cause(misfit: float, suspects: Sequence[Suspect], advice: str) -> str
         return f"No single known fault explains the readings: {advice}."
     bound = min(_RIVAL * ranked[0].misfit, _LEFT_OVER * misfit) + 1e-6 * misfit
     named = list(dict.fromkeys(suspect.text for suspect in ranked if suspect.misfit <= bound))
-    doubt = " These readings cannot tell them apart." if len(named) > 1 else ""
-    return f"Likely cause: {'; or '.join(named[:3])}.{doubt}"
+    doubt = " They cannot tell them apart." if len(named) > 1 else ""
+    return f"The readings point to {'; or to '.join(named[:3])}.{doubt}"
 
 
 def blame(

@@ -26,7 +26,7 @@ def diagnose(
     """
     if np.median(leaks, axis=1).min() > 3:
         return (
-            "Likely cause: the sum and difference outputs are exchanged, as are E and H when one "
+            "The sum and difference outputs are exchanged, as are E and H when one "
             "balun is reversed or the two recordings change places."
         )
     if leaks.max() <= 10 ** (-measurement["min_rejection"] / 20):

@@ -18,6 +18,10 @@ from ._scatterer_faults import diagnose
 from ._scatterer_wire import Scatterer
 from ._suspects import blame, size
 
+# The result ripples as the segments' ends pass the gaps' edges, so one other mesh may agree by
+# chance. The largest change among these shares of the segments is taken.
+_COARSER = (0.53, 0.71, 0.87)
+
 KEYS = (
     Key(
         "recording",
@@ -113,8 +117,9 @@ def run(measurement: Measurement) -> Outcome:
         **wire.inputs(),
     }
     stated = {name: item.value for name, item in inputs.items()}
-    weights = first_order(lambda x: wire.recovery(x, z), inputs, wire.scales())
-    mesh_error = wire.recovery(stated, z, coarse=True) - weights(stated)
+    weights = first_order(lambda x: wire.recovery(x, z), inputs, wire.steps())
+    changes = [wire.recovery(stated, z, share) - weights(stated) for share in _COARSER]
+    mesh_error = max(changes, key=lambda change: size(readings @ change))
 
     def recovered(x: Mapping[str, Any]) -> Any:
         return x["observer_factor"] * x["readings"] @ (weights(x) + x["mesh"] * mesh_error)
@@ -136,7 +141,7 @@ def run(measurement: Measurement) -> Outcome:
     quantities = [
         Quantity(
             name="level",
-            title="Recovered field, level",
+            title="Level of the recovered field",
             unit="dBV/m",
             axis=axis,
             measure=lambda x: 20 * np.log10(np.abs(recovered(x))),
@@ -147,7 +152,7 @@ def run(measurement: Measurement) -> Outcome:
         ),
         Quantity(
             name="phase",
-            title="Recovered field, phase",
+            title="Phase of the recovered field",
             unit="deg",
             axis=axis,
             measure=phase,
@@ -174,7 +179,7 @@ def run(measurement: Measurement) -> Outcome:
             quantities, inputs, lambda: diagnose(wire, stated, fields, along, field, recover)
         ),
         findings=[Finding("note", text)],
-        uncertainty=[method_error("mesh of the wire", "mesh", "the change with half the segments")],
+        uncertainty=[method_error("mesh of the wire", "mesh", "from coarser meshes")],
     )
 
 

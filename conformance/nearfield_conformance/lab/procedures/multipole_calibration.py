@@ -1,6 +1,6 @@
 """Multipole loops: the calibration by two known sources against the computed one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from ..keys import FILE, FLAG, TEXT, Key, integer, quantity, several, span
 from ..measurement import Measurement
 from ..procedure import Input, Model, Outcome, Procedure, Quantity, labelled, over
 from ._channels import channels
-from ._first_order import TRIALS, first_order
+from ._first_order import SMALL, TRIALS, Calculation, first_order
 from ._multipole_bench import Bench
 from ._multipole_example import example
 from ._multipole_faults import diagnose
@@ -95,29 +95,32 @@ def run(measurement: Measurement) -> Outcome:
     }
     stated = {name: item.value for name, item in inputs.items()}
 
-    def calculate(x: Mapping[str, Any]) -> NDArray[Any]:
-        """The computed calibration, the currents that it expects, and the sources' moments."""
-        bench = Bench.of(measurement, frequency, x)
-        moments = np.broadcast_to(bench.moments()[..., None], (frequency.size, 2, 2, count))
-        return np.stack([bench.calibration(), bench.currents(), *np.moveaxis(moments, 1, 0)])
-
+    middle = int(np.argmin(np.abs(np.log(frequency**2 / frequency[0] / frequency[-1]))))
     scales = dict.fromkeys(Bench.inputs(measurement), radius)
     scales |= {"wire_radius": measurement["wire_radius"], "conductivity": 1e7}
     scales |= {"probe_resistance": 1.0, "probe_inductance": 1e-6}
-    computed = first_order(calculate, inputs, scales)
+
+    def computed(part: Callable[[Bench], Any], hertz: NDArray[Any]) -> Calculation:
+        steps = {name: SMALL * size for name, size in scales.items()}
+        return first_order(lambda x: part(Bench.of(measurement, hertz, x)), inputs, steps)
+
+    # A_20 is divided by the sphere's radius, so that both orders are in A m^2.
+    scale, one = np.array([1, 1 / radius]), frequency[middle : middle + 1]
+    rows = (
+        computed(lambda bench: bench.calibration()[:, 0], frequency),
+        computed(lambda bench: bench.calibration()[:, 1] / radius, frequency),
+    )
+    moments = computed(lambda bench: bench.moments() * scale, one)
+    expected = computed(lambda bench: bench.currents()[0], one)
 
     def identified(x: Mapping[str, Any], source: int, order: int) -> Any:
-        """Eq. 6, with A_20 over the sphere's radius, so that both orders are in A m^2."""
-        measured = x["currents"][:, source] * x["probe_gain"]
-        return (computed(x)[0, :, order] * measured).sum(axis=-1) / radius**order
-
-    def known(x: Mapping[str, Any], source: int, order: int) -> Any:
-        return computed(x)[2 + source, :, order, 0].real / radius**order
+        """Eq. 6."""
+        return (rows[order](x) * x["currents"][:, source]) @ x["probe_gain"]
 
     def crosstalk(source: int) -> Model:
         def share(x: Mapping[str, Any]) -> Any:
-            false = identified(x, source, 1 - source) - known(x, source, 1 - source)
-            return 100 * np.abs(false) / known(x, source, source)
+            false = identified(x, source, 1 - source) - moments(x)[source, 1 - source]
+            return 100 * np.abs(false) / moments(x)[source, source]
 
         return share
 
@@ -128,7 +131,7 @@ def run(measurement: Measurement) -> Outcome:
             unit=f"A m^{2 + source}",
             axis=axis,
             measure=lambda x: identified(x, source, source).real * radius**source,
-            nominal=lambda x: known(x, source, source) * radius**source,
+            nominal=lambda x: moments(x)[source, source] * radius**source,
             relative=True,
             lower=-measurement["tolerance"],
             upper=measurement["tolerance"],
@@ -148,9 +151,7 @@ def run(measurement: Measurement) -> Outcome:
         )
         for source in (0, 1)
     ]
-    middle = int(np.argmin(np.abs(np.log(frequency**2 / frequency[0] / frequency[-1]))))
-    quantities.append(_terms(measurement, frequency, middle, computed, inputs))
-    expected = computed(stated)[1]
+    quantities.append(_terms(measurement, frequency, middle, moments, expected))
     bench = Bench.of(measurement, frequency, stated)
     text = (
         "Moments are for 1 A in the source, and are the part in phase with it. Where the two "
@@ -160,7 +161,7 @@ def run(measurement: Measurement) -> Outcome:
         inputs=inputs,
         quantities=blame(quantities, inputs, lambda: diagnose(bench, currents)),
         findings=[Finding("note", text)],
-        plots=[_plot(frequency, currents / expected, source) for source in (0, 1)],
+        plots=[_plot(frequency, currents / bench.currents(), source) for source in (0, 1)],
     )
 
 
@@ -183,8 +184,8 @@ def _terms(
     measurement: Measurement,
     frequency: NDArray[Any],
     index: int,
-    computed: Any,
-    inputs: Mapping[str, Input],
+    moments: Calculation,
+    expected: Calculation,
 ) -> Quantity:
     """Eq. 11 of the measured currents, against eq. 11 of the computed ones.
 
@@ -193,10 +194,9 @@ def _terms(
     """
 
     def sizes(x: Mapping[str, Any], currents: Any) -> Any:
-        dipole, quadrupole = computed(x)[[2, 3], index, [0, 1], 0]
-        scaled = quadrupole / measurement["sphere_radius"]
+        dipole, quadrupole = moments(x).diagonal()
         return np.abs(
-            multipole.measured_calibration(currents[0, :4], currents[1, :4], dipole, scaled)
+            multipole.measured_calibration(currents[0, :4], currents[1, :4], dipole, quadrupole)
         )
 
     return Quantity(
@@ -205,7 +205,7 @@ def _terms(
         unit="m^2",
         axis=labelled("Term", [f"{name}, loop {n}" for name in _SOURCES for n in range(1, 5)]),
         measure=lambda x: sizes(x, x["currents"][index] * x["probe_gain"]),
-        nominal=lambda x: sizes(x, computed(x)[1, index]),
+        nominal=lambda x: sizes(x, expected(x)),
         relative=True,
         lower=-measurement["tolerance"],
         upper=measurement["tolerance"],

@@ -85,7 +85,7 @@ def run(measurement: Measurement) -> Outcome:
     quantities = [
         Quantity(
             name="plane_distance",
-            title="Distance between the planes, from the phase",
+            title="Distance between the planes by their phase",
             unit="m",
             axis=axis,
             measure=model(0),

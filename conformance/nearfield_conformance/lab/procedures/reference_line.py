@@ -14,12 +14,11 @@ from numpy.typing import NDArray
 from ..keys import FILE, TEXT, Key, quantity, several
 from ..measurement import Measurement
 from ..procedure import Input, Model, Outcome, Procedure, Quantity, over
-from ._budgets import method_error
 from ._channels import frequency_index
-from ._first_order import TRIALS, first_order
+from ._first_order import SMALL, TRIALS, first_order
 from ._line_example import example
 from ._line_faults import diagnose
-from ._line_scans import Volume, read_volume
+from ._line_scans import Volume, probe_names, read_volume
 from ._line_setup import Line, Probes
 from ._planes import level, map_plot
 from ._suspects import blame
@@ -85,7 +84,10 @@ def run(measurement: Measurement) -> Outcome:
     """Decide the cut across the line at the middle of the scan, and map the middle plane."""
     count = len(measurement["recording"])
     scans = [measurement.scan("recording", index) for index in range(count)]
-    if not all(part.has_phase for found in scans for part in found.components):
+    parts = [part for found in scans for part in found.components]
+    names = [name.casefold() for name in probe_names(measurement)]
+    probed = [part for part in parts if part.name.casefold() in names]
+    if not all(part.has_phase for part in probed or parts):
         return _map_only(measurement, scans)
     volume, line = read_volume(measurement, scans), Line(measurement)
     probes = Probes.of(measurement, line, volume.unit)
@@ -110,12 +112,12 @@ def run(measurement: Measurement) -> Outcome:
         return np.array([measured, line.fields(x, middle[kept])])
 
     scales = {**line.scales(), "probe_gain": 1.0, "calibration_fit": 1e3}
-    both = first_order(calculate, inputs, scales)
+    both = first_order(calculate, inputs, {name: SMALL * size for name, size in scales.items()})
     weights, neighbours = _stencil(cut, np.flatnonzero(kept) + 1, lambda r: fields(stated, r))
 
     def measured(x: Mapping[str, Any]) -> Any:
-        change = (x["readings"] - cut.readings)[neighbours].reshape(len(neighbours), 1, -1)
-        return both(x)[0] + (change @ weights)[:, :, 0]
+        change = (x["readings"] - cut.readings).take(neighbours, axis=0)
+        return both(x)[0] + (change.reshape(len(neighbours), 1, -1) @ weights)[:, :, 0]
 
     def nominal(x: Mapping[str, Any]) -> Any:
         return both(x)[1]
@@ -133,9 +135,7 @@ def run(measurement: Measurement) -> Outcome:
         ),
         findings=[*probes.findings(cut.steps), _describe(middle[0], coarse)],
         plots=_maps(measurement, volume, response),
-        uncertainty=[method_error("probe calibration", "calibration_fit", "the fit's scatter")]
-        if measurement["calibration"]
-        else [],
+        uncertainty=probes.uncertainty(),
     )
 
 
@@ -196,7 +196,7 @@ def _quantities(
             trials=TRIALS,
         )
         for row, (name, title, unit) in enumerate(
-            (("H", "Magnetic field", "dBA/m"), ("E", "Electric field, from the curl of H", "dBV/m"))
+            (("H", "Magnetic field", "dBA/m"), ("E", "Electric field from the curl of H", "dBV/m"))
         )
     ]
     power = Quantity(

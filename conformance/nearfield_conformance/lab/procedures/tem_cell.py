@@ -13,7 +13,7 @@ from ..keys import FILE, TEXT, Key, choice, integer, quantity, several, span
 from ..measurement import Measurement
 from ..procedure import Input, Model, Outcome, Procedure, Quantity, over
 from ._channels import channels
-from ._first_order import TRIALS, Calculation, first_order
+from ._first_order import SMALL, TRIALS, Calculation, first_order
 from ._small_loop import MODES, SPEED_OF_LIGHT
 from ._suspects import blame
 from ._tem_cell_detectors import RECORDINGS, analyser, diodes
@@ -138,7 +138,7 @@ def run(measurement: Measurement) -> Outcome:
     read = diodes if diode else analyser
     volts = read(measurement, traces, inputs, findings)
     unit_e, unit_h = loop.tem_cell_field(1.0, ohms, 1.0)  # of 1 W, across 1 m
-    ports = _ports(frequency, measurement["max_mode"], inputs)
+    ports = _ports(measurement, frequency, inputs)
 
     def response(x: Mapping[str, Any], field: int) -> Any:
         """Volts at the field's own output, per V/m of the wave."""
@@ -167,7 +167,7 @@ def run(measurement: Measurement) -> Outcome:
     quantities = [
         Quantity(
             name=f"{name.lower()}_factor",
-            title=f"Response to {name}, as an antenna factor",
+            title=f"Response to {name} (antenna factor)",
             unit=unit,
             axis=axis,
             measure=factor(response, field),
@@ -205,12 +205,15 @@ def run(measurement: Measurement) -> Outcome:
     return Outcome(inputs=inputs, quantities=quantities, findings=findings)
 
 
-def _ports(frequency: NDArray[Any], max_mode: int, inputs: Mapping[str, Input]) -> Calculation:
+def _ports(
+    measurement: Measurement, frequency: NDArray[Any], inputs: Mapping[str, Input]
+) -> Calculation:
     """Three rows of [sum, difference][frequency].
 
     They are the shorted half currents per V/m in each output's own position, the same in Kanda's
     position, where both fields act, and twice the admittance of the even and of the odd modes.
     """
+    max_mode = measurement["max_mode"]
 
     def calculate(x: Mapping[str, Any]) -> NDArray[Any]:
         wire = x["loop_radius"], x["wire_radius"]
@@ -227,10 +230,8 @@ def _ports(frequency: NDArray[Any], max_mode: int, inputs: Mapping[str, Input]) 
             ]
         )
 
-    scales = {
-        name: float(np.asarray(inputs[name].value)) for name in ("loop_radius", "wire_radius")
-    }
-    return first_order(calculate, inputs, {**scales, "gap_capacitance": 1e-12})
+    steps = {key: SMALL * measurement[key] for key in ("loop_radius", "wire_radius")}
+    return first_order(calculate, inputs, {**steps, "gap_capacitance": SMALL * 1e-12})
 
 
 def _critical_load(
