@@ -45,7 +45,7 @@ def test_calibrated_probes_find_the_lines_fields(bench):
     assert made.value("e_level") == pytest.approx(20 * np.log10(376.73 * h), abs=0.4)
     assert made.value("power_density") == pytest.approx(376.73 * h**2 / 2, rel=0.05)
     assert not made.cause
-    assert len(made.outcome.plots) == 3
+    assert len(made.outcome.plots) == 2
 
 
 def test_ideal_probes_in_a_file_for_each_probe_and_plane(bench):

@@ -251,7 +251,6 @@ def _maps(measurement: Measurement, volume: Volume, response: NDArray[Any]) -> l
     )
     shown = {
         "Magnetic field": ("dBA/m", level(np.linalg.norm(h, axis=-1))),
-        "Electric field": ("dBV/m", level(np.linalg.norm(e, axis=-1))),
         "Poynting vector along the line": ("W/m^2", _flow(np.array([h, e]))[..., 1]),
     }
     where = f"z = {slab.z[1] * 1e3:.4g} mm"
