@@ -41,5 +41,5 @@ def read_known_failures(path: str | None) -> dict[str, str]:
             raise UsageError(f"{place} is listed twice. Keep one entry.")
         if not entry.reason.strip():
             raise UsageError(f"{place} has no reason. Say why it fails.")
-        reasons[id] = printable(entry.reason.strip())
+        reasons[id] = printable(" ".join(entry.reason.split()))
     return reasons

@@ -69,11 +69,15 @@ def read_settings(flags: Mapping[str, Any]) -> Settings:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file, in whichever encoding an editor saved it."""
+    """A TOML file in UTF-8 or UTF-16."""
     from nearfield_fixtures.instruments import ReadError, read_text
 
+    guesses: list[str] = []
     try:
-        return tomllib.loads(read_text(path))
+        text = read_text(path, guesses)
+        if guesses:
+            raise UsageError(f"{path} is not Unicode text. Save it as UTF-8.")
+        return tomllib.loads(text)
     except ReadError as error:
         raise UsageError(str(error)) from None
     except tomllib.TOMLDecodeError as error:

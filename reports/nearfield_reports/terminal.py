@@ -71,7 +71,11 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
         def log(done: int, total: int) -> None:
             nonlocal started
             if time.monotonic() - started > _LOG_SECONDS:
-                print(f"{done} of {total} done", file=stream, flush=True)
+                print(
+                    f"{done} of {total} requirements, batches and plots done",
+                    file=stream,
+                    flush=True,
+                )
                 started = time.monotonic()
 
         yield log

@@ -40,7 +40,7 @@ class AnswerFile:
             text = read_text(path)
         except ReadError as error:
             raise UsageError(str(error)) from None
-        if text.lstrip().startswith("{"):
+        if text.lstrip().startswith("{") or path.suffix.lower() in (".json", ".jsonl"):
             self._read_json_lines(text)
         else:
             self._read_table(text)

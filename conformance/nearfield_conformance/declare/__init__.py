@@ -5,11 +5,12 @@ from .comparison import Comparison, apart, at_least, below, between, close, norm
 from .draw import Draw
 from .fault import fault
 from .figure import curve, figure
+from .neighbours import neighbours
 from .operation import Operation, Result, Rule
 from .paper import covered, not_covered
 from .parameters import Arguments, Choice, Complex, Integer, Per, Real
 from .requirement import NUMERICAL, Limit, Subject, requirement
-from .standard import Part, fresh_cases, frozen_cases, refusals
+from .standard import Part, fresh_cases, frozen_cases, near_misses, refusals
 
 __all__ = [
     "NUMERICAL",
@@ -41,6 +42,8 @@ __all__ = [
     "fresh_cases",
     "frozen_cases",
     "listed",
+    "near_misses",
+    "neighbours",
     "norm",
     "not_covered",
     "published",

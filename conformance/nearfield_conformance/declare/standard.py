@@ -1,4 +1,4 @@
-"""The three requirements that every operation has: frozen cases, fresh cases and refusals."""
+"""The requirements that operations have in common: frozen cases, fresh cases and refusals."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -79,6 +79,12 @@ def frozen_cases(
     ) -> Comparison:
         got = subject(operation, **arguments)
         return _conditioned(part.take(got), part.take(_answer), _sensitivity)
+
+
+def near_misses(id: str, operation: Operation, cases: Callable[[], Iterable[Case]]) -> None:
+    """Frozen cases, run in order, that a tolerance, a clamp or a careless cache gets wrong."""
+    statement = f"{operation.name} is right beside special values, and after a nearly equal call"
+    frozen_cases(id, operation, lambda draw: cases(), statement=statement)
 
 
 def fresh_cases(
