@@ -39,4 +39,4 @@ def multipole_loop_field(radius: float, point: NDArray[np.float64]) -> NDArray[n
     outward = BrGreen(rho, z, float(radius), 0.0) / rho if rho else 0.0
     flux_density = np.array([outward * x, outward * y, BzGreen(rho, z, float(radius), 0.0)])
     # The package does not say which way its current runs. These two functions have it along -phi.
-    return -flux_density / _MU_0
+    return np.asarray(-flux_density / _MU_0)
