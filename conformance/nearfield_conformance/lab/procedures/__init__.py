@@ -1,7 +1,7 @@
-"""One module for each procedure, with a `PROCEDURE`. See docs/adding-a-procedure.md.
+"""One module or package for each procedure, with a `PROCEDURE`. See docs/adding-a-procedure.md.
 
-The module `loop_inductance` is the procedure `loop-inductance`. A module whose name starts with
-an underscore is not a procedure.
+The module `loop_inductance` is the procedure `loop-inductance`. A larger procedure is a package,
+with its simulated bench in `examples` and the naming of its faults in `faults`.
 """
 
 import pkgutil

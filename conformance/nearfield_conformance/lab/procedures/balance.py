@@ -13,7 +13,7 @@ from .. import simulation
 from ..keys import FILE, TEXT, Key, choice, quantity, several, span
 from ..measurement import Measurement
 from ..procedure import Example, Input, Outcome, Procedure, Quantity, over
-from ._small_loop import SPEED_OF_LIGHT
+from ._shared.small_loop import SPEED_OF_LIGHT
 
 _PTFE_VELOCITY = 0.7 * SPEED_OF_LIGHT
 # A working splitter passes -3 dB to each arm. Far below that, the balance is that of crosstalk.

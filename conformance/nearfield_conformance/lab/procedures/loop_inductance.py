@@ -14,7 +14,7 @@ from ..keys import FILE, TEXT, Key, choice, quantity, span
 from ..measurement import Measurement
 from ..procedure import Example, Input, Outcome, Procedure, Quantity, over
 from ..units import Amount
-from ._small_loop import OPERATIONS, SPEED_OF_LIGHT, copper_loop, self_capacitance
+from ._shared.small_loop import OPERATIONS, SPEED_OF_LIGHT, copper_loop, self_capacitance
 
 # One inductance and one capacitance match the full series within 1 % up to here.
 _LARGEST_KB = 0.25

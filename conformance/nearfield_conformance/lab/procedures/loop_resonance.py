@@ -16,7 +16,7 @@ from ..keys import FILE, TEXT, Key, choice, quantity, span
 from ..measurement import Measurement
 from ..procedure import Example, Input, Outcome, Procedure, Quantity, labelled
 from ..units import Amount
-from ._small_loop import OPERATIONS, copper_loop, self_capacitance
+from ._shared.small_loop import OPERATIONS, copper_loop, self_capacitance
 
 # A dip must rise again on both sides by this many times the noise. Among a million samples, noise
 # alone spans about ten.
