@@ -1,4 +1,4 @@
-"""The readers and `certify`, on simulated files. Each runs in a process of its own, once."""
+"""The readers and `certify`, on simulated files. Each runs in a process of its own."""
 
 import sys
 import tempfile
@@ -10,7 +10,7 @@ import numpy as np
 from nearfield import loop
 from processes import NEARFIELD, run_watched
 from results import BenchmarkError, Result, Row, megabytes
-from timing import processor_seconds
+from timing import race
 
 _BLOCK = 1000
 # Prints the reader's time and the number of points, then stays long enough to be seen at its peak.
@@ -118,10 +118,13 @@ def certify(scale: float) -> Result:
             comments="",
             encoding="ascii",
         )
-        start = processor_seconds()
-        memory = run_watched([*NEARFIELD, "certify", "plan.toml"], folder)[1]
-        seconds = processor_seconds() - start
-    return Result(f"`nearfield certify` on {len(frequency):,} points", seconds, memory)
+
+        def command(stretch: float) -> int | None:
+            options = ["plan.toml", "--out", f"certificate-{stretch}"]
+            return run_watched([*NEARFIELD, "certify", *options], folder)[1]
+
+        (timed,) = race({"certify": command}, least_rounds=2 if scale <= 1 else 1).values()
+    return Result(f"`nearfield certify` on {len(frequency):,} points", timed.seconds, timed.answer)
 
 
 ROWS = (

@@ -16,7 +16,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from results import BenchmarkError, Row, duration
-from tables import Measured, markdown
+from tables import Measured, markdown, setting
 
 _BEGIN, _END = "<!-- benchmark: begin -->", "<!-- benchmark: end -->"
 _THREAD_LIMITS = (
@@ -56,8 +56,9 @@ def main() -> int:
             "on Debian, apt install nec2c. Or name only rows that do without them."
         )
 
+    machine = setting(peers)
     measured = _measure(chosen, options.scale)
-    tables = markdown(measured, peers, judged=options.scale == 1)
+    tables = f"{machine}\n\n{markdown(measured, judged=options.scale == 1)}"
     print(tables)
     if len(measured) < len(chosen):
         print("Some rows are missing, so no page was written.", file=sys.stderr)

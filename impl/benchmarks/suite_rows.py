@@ -57,6 +57,7 @@ def one_operation(scale: float) -> Result:
                 "pytest": lambda _: run([sys.executable, "-m", "pytest"], empty, 5),
             },
             time.perf_counter,
+            least_rounds=2,  # the first may have bytecode to compile
         ).values()
     beside = [_longer("an empty pytest run", pytest.seconds, ours.seconds, 2)]
     work = f"`nearfield check {' '.join(options)}`"

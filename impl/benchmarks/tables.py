@@ -3,6 +3,7 @@
 import os
 import platform
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
@@ -14,14 +15,13 @@ from results import Result, duration, figure, megabytes, scientific
 Measured = tuple[Result, Result | None]
 
 
-def markdown(measured: Sequence[Measured], peers: Iterable[str], *, judged: bool) -> str:
+def markdown(measured: Sequence[Measured], *, judged: bool) -> str:
     """Targets are `judged` only at the sizes for which they were set."""
     targets = [line for usual, _ in measured for line in _against_peers(usual, judged)]
     heading = ["Work", "Time", "Error", "Beside", "Its time", "Its error", "Outcome", "Target"]
     notes = [f"- {usual.work}: {usual.note}." for usual, _ in measured if usual.note]
     growth = [line for pair in measured for line in _growth(*pair)]
     parts = [
-        _setting(peers),
         _table(heading, targets),
         "\n".join(notes),
         _table(["Work", "Time", "Peak memory", "Growth", "Error", "Fastest peer"], growth),
@@ -69,13 +69,16 @@ def _table(heading: list[str], lines: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
-def _setting(peers: Iterable[str]) -> str:
+def setting(peers: Iterable[str]) -> str:
+    """The machine, how busy it is, and the versions."""
     names = ["nearfield-conformance", "numpy", "scipy", "mpmath", *sorted(peers)]
     versions = [
         run([name, "-v"], ".").strip() if name == "nec2c" else f"{name} {metadata.version(name)}"
         for name in names
     ]
     machine = f"{_processor()}, {os.cpu_count()} cores, {platform.system()} {platform.machine()}"
+    if sys.platform != "win32":
+        machine += f", load average {os.getloadavg()[0]:.1f} at the start"
     return f"{machine}. Python {platform.python_version()}, {', '.join(versions)}."
 
 

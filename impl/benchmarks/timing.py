@@ -18,7 +18,7 @@ Contender = Callable[[float], Any]
 
 _MOST_ROUNDS = 7
 # No further round starts after this. Work that long is hardly disturbed by a moment's noise.
-_PATIENCE_SECONDS = 4.0
+_PATIENCE_SECONDS = 3.0
 # A quick contender repeats for this long in each turn, so as not to be judged on a cold cache.
 _TURN_SECONDS = 0.03
 
@@ -42,13 +42,15 @@ def processor_seconds() -> float:
 
 
 def race(
-    contenders: Mapping[str, Contender], clock: Callable[[], float] = processor_seconds
+    contenders: Mapping[str, Contender],
+    clock: Callable[[], float] = processor_seconds,
+    least_rounds: int = 1,
 ) -> dict[str, Timed]:
     """Give each contender a turn in each round, so that all meet the same machine."""
     timed = {name: Timed() for name in contenders}
     calls = {name: itertools.count() for name in contenders}
     deadline = clock() + _PATIENCE_SECONDS
-    for _ in range(_MOST_ROUNDS):
+    for finished in range(1, _MOST_ROUNDS + 1):
         for name, contender in contenders.items():
             turn_ends = clock() + _TURN_SECONDS
             for call in calls[name]:
@@ -61,7 +63,7 @@ def race(
                 del answer  # or the next call would be charged for freeing it
                 if end > turn_ends:
                     break
-        if clock() > deadline:
+        if finished >= least_rounds and clock() > deadline:
             break
     return timed
 

@@ -93,7 +93,7 @@ def straight_wire(radius: float, scale: float) -> Result:
             f"FR 0 1 0 0 {_NEC_MEGAHERTZ}",
             f"EX 0 1 {centre + 1} 0 1 0",
         )
-        return np.take(_nec_currents(output), centre + ports)
+        return np.asarray(_nec_currents(output)[centre + ports])
 
     contenders: dict[str, Contender] = {"library": library}
     contenders["momwire, sinusoids"] = partial(momwire, "SinusoidalSolver")
