@@ -5,7 +5,7 @@ Its other modules state requirements, figures and the map of its paper.
 """
 
 import difflib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from fnmatch import fnmatchcase
 from functools import cache
 from importlib import import_module
@@ -66,10 +66,9 @@ def faults(family: str) -> list[Fault]:
     return [fault for fault in FAULTS if fault.operation.family == family]
 
 
-def matches(requirement: Requirement, patterns: Iterable[str]) -> bool:
-    """Whether a glob matches the requirement's id or its operation's name, in any letter case."""
-    names = (requirement.id.lower(), requirement.operation.name)
-    return any(fnmatchcase(name, pattern.lower()) for name in names for pattern in patterns)
+def matches(names: Sequence[str], patterns: Sequence[str]) -> bool:
+    """Whether any glob matches any of the names, in any letter case."""
+    return any(fnmatchcase(name.lower(), pattern.lower()) for name in names for pattern in patterns)
 
 
 def select(patterns: Sequence[str], profile: Profile, option: str = "--only") -> list[Requirement]:
@@ -82,12 +81,12 @@ def select(patterns: Sequence[str], profile: Profile, option: str = "--only") ->
         if found.limit_for(profile)
     ]
     for pattern in patterns:
-        if not any(matches(found, [pattern]) for found in candidates):
+        if not any(matches(found.names, [pattern]) for found in candidates):
             raise UsageError(
                 f"{option} {pattern!r} matches no operation or requirement of the {profile} "
                 f"profile. {_suggestion(pattern)}`nearfield list` shows them all."
             )
-    return [found for found in candidates if matches(found, patterns)]
+    return [found for found in candidates if matches(found.names, patterns)]
 
 
 def _families_named(patterns: Sequence[str]) -> list[str]:

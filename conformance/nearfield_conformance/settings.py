@@ -62,10 +62,9 @@ def read_settings(flags: Mapping[str, Any]) -> Settings:
     stored = _stored_settings()
     if given.keys() & _SUBJECT_KEYS:
         stored = {k: v for k, v in stored.items() if k not in (*_SUBJECT_KEYS, "subject-folder")}
-    merged = {**stored, **given}
-    if "shard" in merged and "seed" not in merged:
+    if "shard" in given and "seed" not in given | stored:
         raise UsageError("--shard needs --seed, so that every shard draws the same cases.")
-    return msgspec.convert(merged, Settings)
+    return msgspec.convert(stored | given, Settings)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -95,6 +94,8 @@ def _stored_settings() -> dict[str, Any]:
         raise UsageError(f"{path}: tool.nearfield must be a table, written [tool.nearfield].")
     stored = {key.replace("_", "-"): value for key, value in table.items()}
     _validated(stored, f"{path}: [tool.nearfield] ")
+    if "shard" in stored:
+        raise UsageError(f"{path}: a shard differs from job to job. Give it as --shard I/N.")
     paths = {key: str(path.parent / stored[key]) for key in _PATH_KEYS if key in stored}
     folder = path.parent / stored.get("subject-folder", ".")
     return {**stored, **paths, "subject-folder": str(folder)}

@@ -98,6 +98,25 @@ def test_require_turns_unsupported_into_failure(cli, unruly):
     assert (done.code, done.outcomes) == (1, {"LOOP-001": "pass", "LOOP-004": "fail"})
 
 
+def test_requiring_an_operation_does_not_require_its_companions(cli, tmp_path):
+    (tmp_path / "mine.py").write_text("from nearfield.loop import admittance as loop_admittance")
+    words = ("check", "--impl", "mine.py", "--only", "LOOP-018", "--require")
+    offered = cli(*words, "loop.admittance")
+    assert (offered.code, offered.outcomes["LOOP-069"]) == (0, "unsupported")
+    assert cli(*words, "loop.kernel").code == 1
+
+
+def test_a_module_that_cannot_be_imported_is_explained(cli, tmp_path):
+    (tmp_path / "mine.py").write_text("import math\nimport absent_package")
+    done = cli(*QUICK, "--impl", "mine.py")
+    assert done.code == 3
+    assert "No module named 'absent_package' (mine.py, line 2)" in done.output
+
+
+def test_the_library_passes_the_physical_profile(cli):
+    assert cli("check", "--profile", "physical").record["verdict"] == "conformant"
+
+
 def test_a_declared_domain_skips_cases_until_it_is_ignored(cli, unruly):
     subject = unruly("greet", '{"domain": {"loop.*": {"a_over_b": [0.001, 0.01]}}}')
     narrow = cli(*QUICK, "--command", subject).results["LOOP-001"]

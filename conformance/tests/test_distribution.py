@@ -1,6 +1,7 @@
 """Workers, shards and remote machines all give the same cases and the same verdict."""
 
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -10,13 +11,7 @@ import time
 import pytest
 
 SELECTION = ("--only", "loop.inductance", "--only", "scan.poynting", "--seed", 5, "--thorough", 3)
-WORKER = """
-import execnet.script.socketserver as server
-from execnet.gateway_base import get_execmodel
-listener = server.bind_and_listen("127.0.0.1:0", get_execmodel("thread"))
-print(listener.getsockname()[1], flush=True)
-server.startserver(listener, loop=True)
-"""
+WORKER = (sys.executable, "-u", "-m", "execnet.script.socketserver", "127.0.0.1:0")
 
 
 def essentials(done):
@@ -31,15 +26,15 @@ def socket_workers(tmp_path):
     for name in "ab":
         (tmp_path / name).mkdir()
         with (tmp_path / name / "log").open("w") as log:
-            command = [sys.executable, "-c", WORKER]
-            workers.append(subprocess.Popen(command, cwd=tmp_path / name, stdout=log, stderr=log))
+            workers.append(subprocess.Popen(WORKER, cwd=tmp_path / name, stdout=log, stderr=log))
     logs = [tmp_path / name / "log" for name in "ab"]
     try:
         for _ in range(600):
             if all(log.read_text().endswith("\n") for log in logs):
                 break
             time.sleep(0.05)
-        yield workers, [f"--tx=socket=127.0.0.1:{int(log.read_text().split()[0])}" for log in logs]
+        ports = [re.search(r"(\d+)\)", log.read_text())[1] for log in logs]
+        yield workers, [f"--tx=socket=127.0.0.1:{port}" for port in ports]
     finally:
         for worker in workers:
             worker.kill()

@@ -48,7 +48,7 @@ def test_a_sample_recomputes_to_the_same_digits(id):
     again = freeze(id, Case(FROZEN_SETS[id].operation.typed(wire.decode_arguments(row.args))))
     with mp.workdps(60):
         stored, fresh = numbers(row.answer), numbers(again.answer)
-        # By the norm: an entry that should vanish holds only noise, which differs by mpmath version.
+        # By the norm: an entry that should vanish holds noise, which differs by mpmath version.
         assert mp.norm(stored - fresh) <= 1e-48 * mp.norm(stored) + 1e-45 * row.input_sensitivity
     assert again.input_sensitivity == pytest.approx(row.input_sensitivity, rel=0.02, abs=1e-40)
 

@@ -11,12 +11,19 @@ from .plots import Plot
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#56b4e9")
 _DASHES = ("-", (0, (6, 1.5, 1, 1.5)), (0, (1, 1)), (0, (9, 2)), (0, (4, 1, 1, 1, 1, 1)))
 _SHORT_DASHES = ((0, (3, 2)), (0, (2, 4)), (0, (4, 4, 1, 4)))
+# One solid tint, then hatching on a clear ground. In SVG a translucent ground fades its hatching.
+_FILLS = (
+    {"facecolor": "#bcd3e4"},
+    *({"facecolor": "none", "edgecolor": "#666666", "hatch": h} for h in ("////", "...", "xxx")),
+)
 _STYLE: dict[Any, Any] = {
     "font.size": 10,
     "svg.fonttype": "none",
     "svg.hashsalt": "nearfield",  # the same plot gives the same bytes
     "text.parse_math": False,  # a user's "$" stays a dollar sign
     "axes.formatter.useoffset": False,
+    "axes.axisbelow": True,
+    "hatch.linewidth": 0.6,
 }
 _LEGEND_ROW = 0.21  # inches
 
@@ -58,10 +65,8 @@ def _fill(figure: Any, axes: Any, plot: Plot) -> None:
         figure.colorbar(mesh, ax=axes, label=plot.map.label)
     else:
         axes.grid(color="#dddddd", linewidth=0.6)
-    for band, hatch in zip(plot.bands, cycle(("", "////", "....", "xxxx"))):
-        axes.fill_between(
-            band.x, band.low, band.high, facecolor="#88888830", edgecolor="#333333", hatch=hatch
-        )
+    for band, fill in zip(plot.bands, cycle(_FILLS)):
+        axes.fill_between(band.x, band.low, band.high, linewidth=0, **fill)
     dashes, short_dashes, markers = cycle(_DASHES), cycle(_SHORT_DASHES), cycle("os^Dvx")
     for series, colour in zip(plot.series, cycle(_COLOURS)):
         look: dict[str, Any]

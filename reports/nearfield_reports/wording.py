@@ -50,7 +50,8 @@ def meaning(record: Record) -> str:
     binding = [result for result in record.requirements if not result.advisory]
     counts = Counter(result.outcome for result in binding)
     if record.verdict == "conformant":
-        return f"All {len(binding)} requirements of the {record.profile} profile passed."
+        kind = "binding " * (len(binding) < len(record.requirements))
+        return f"All {len(binding)} {kind}requirements of the {record.profile} profile passed."
     if record.verdict == "nonconformant":
         failed = sum(result.counts_as_failure for result in binding)
         cut = "" if record.complete else " The run was also cut short."

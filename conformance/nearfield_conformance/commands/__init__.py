@@ -7,10 +7,10 @@ machinery inside `run`, so that `--help` stays quick.
 import argparse
 import io
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from .. import __version__
 from ..errors import UsageError
@@ -37,13 +37,11 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"nearfield {__version__}")
     subcommands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for found in pkgutil.iter_modules(__path__):
-        if found.name.startswith("_"):
-            continue
-        module = import_module(f".{found.name}", __name__)
+    for path in sorted(Path(__file__).parent.glob("[!_]*.py")):
+        module = import_module(f".{path.stem}", __name__)
         summary, _, examples = (module.__doc__ or "").partition("\n\n")
         subcommand = subcommands.add_parser(
-            found.name.replace("_", "-"),
+            path.stem.replace("_", "-"),
             help=summary,
             description=summary,
             epilog=examples,
@@ -73,4 +71,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader left early, as `head` does. Keep Python from complaining at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 3
+    except Exception:
+        import traceback
+
+        traceback.print_exc()
+        print("nearfield: this is a fault in the suite, so there is no verdict", file=sys.stderr)
+        return 3  # Python's own 1 would say that the subject failed
     return code

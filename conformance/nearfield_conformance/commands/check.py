@@ -59,12 +59,9 @@ def run(arguments: argparse.Namespace) -> int:
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job
     with as_usage_errors():
-        if arguments.out:
-            ReportFolder(Path(arguments.out)).retire()  # even if the other settings are bad
-        settings = read_settings(_options.flags(arguments))
-        folder = ReportFolder(Path(settings.out))
-        folder.retire()
-        check = Check(settings)
+        folder = ReportFolder(Path(arguments.out or read_settings({}).out))
+        folder.retire()  # first, so that no old verdict outlives bad settings
+        check = Check(read_settings(_options.flags(arguments)))
         with terminal.progress_bar() as progress:
             record = check.run(folder.save, progress)
         folder.publish(record)

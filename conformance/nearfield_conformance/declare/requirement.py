@@ -59,6 +59,11 @@ class Requirement:
     def operations(self) -> tuple[Operation, ...]:
         return (self.operation, *self.also)
 
+    @property
+    def names(self) -> tuple[str, str]:
+        """What a pattern may match to select it."""
+        return self.id, self.operation.name
+
     def limit_for(self, profile: Profile) -> Limit | None:
         """The limit in this profile, or None where the requirement is no part of it."""
         return self.physical if profile == "physical" else self.limit

@@ -24,6 +24,7 @@ def _pairs() -> Cases:
     yield Case(touching)
     yield Case(touching | {"distance": 1e-7}, "a cache that rounds the distance")
     yield Case(touching | {"radius_2": 1 - 9e-10}, "nearly equal radii taken as equal")
+    yield Case({"radius_1": 1, "radius_2": 1e-4, "distance": 0.5}, "0/0 in a near-axis form")
 
 
 def _sensors() -> Cases:

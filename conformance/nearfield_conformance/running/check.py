@@ -44,11 +44,8 @@ class Check:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._started, self._clock = datetime.now(UTC), time.monotonic()
-        self._required = (
-            catalogue.select(settings.require, settings.profile, "--require")
-            if settings.require
-            else []
-        )
+        if settings.require:
+            catalogue.select(settings.require, settings.profile, "--require")  # each must match
         # What is required is run, whatever else is selected.
         patterns = [*settings.only, *settings.require] if settings.only else []
         self.selected = {found.id: found for found in catalogue.select(patterns, settings.profile)}
@@ -159,10 +156,16 @@ class Check:
         finished = [self._done.get(task) for task in tasks]
         result = combine([done.result if done and done.result else not_run for done in finished])
         result.advisory = requirement.advisory and not self._settings.source.is_bundled
-        result.required = requirement in self._required
+        result.required = self._is_required(requirement)
         result.known_reason = self._known.get(result.id, "")
         expected = self._settings.thorough if result.random else 1
         return settle(result, all_batches=len(result.batches) == expected)
+
+    def _is_required(self, requirement: Requirement) -> bool:
+        """Naming an operation demands that operation, and not the others that its checks use."""
+        operation = requirement.operation.name
+        absent = [operation] * (operation not in self._identity.operations)
+        return catalogue.matches([requirement.id, *absent], self._settings.require)
 
     def _plots(self) -> tuple[list[FamilyPlot], list[str]]:
         drawn = [self._done[task] for task in self._tasks if task.is_figure and task in self._done]

@@ -40,7 +40,7 @@ def diagnose(requirement: Requirement, trials: Sequence[Trial]) -> list[str]:
         t for t in trials if t.failed and _has_values(t) and requirement.evidence != "property"
     ]
     hint = wrong and (
-        _misread_argument(requirement, wrong) or _transformed(wrong) or _single_precision(wrong)
+        _transformed(wrong) or _misread_argument(requirement, wrong) or _single_precision(wrong)
     )
     hint = hint or _region(requirement.operation, trials) or (wrong and _few_digits(wrong))
     return [hint] if hint else []

@@ -15,9 +15,10 @@ from .job import Done, Job, Task
 
 # Nothing of the user's (configuration, conftest files, plugins, options) may reach a verdict.
 _ISOLATED = (
-    *("-c", os.devnull, "--noconftest", "--disable-plugin-autoload", "--assert=plain"),
+    *(f"--config-file={os.devnull}", "--noconftest", "--disable-plugin-autoload", "--assert=plain"),
     *("--capture=no", "--quiet", "--tb=short", "-p", plugin.__name__),
     *(f"-pno:{name}" for name in ("cacheprovider", "faulthandler", "logging", "warnings")),
+    "-pno:unraisableexception",  # its garbage collections take a tenth of a short run
 )
 _USERS_VARIABLES = ("PYTEST_ADDOPTS", "PYTEST_PLUGINS", "PYTEST_DEBUG")
 
@@ -43,7 +44,7 @@ class _Collector:
 
     @pytest.hookimpl
     def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
-        self.problems.append(f"The workers stopped: {excinfo.exconly()[-600:]}")
+        self.problems.append(_stopped(excinfo.exconly()))
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: Any) -> None:
@@ -95,8 +96,15 @@ def _run_pytest(job: Job, client: Client, workers: Sequence[str], collector: _Co
     with _clean_environment(), contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
         status = pytest.main(arguments, plugins)
     if status not in (0, 1, 2) and not collector.problems:
-        collector.problems.append(f"The workers stopped: {said.getvalue().strip()[-600:]}")
+        collector.problems.append(_stopped(said.getvalue()))
     return status
+
+
+def _stopped(cause: str) -> str:
+    return (
+        f"The workers stopped: {cause.strip()[-600:]}\n"
+        "Check that each can be reached and has the suite installed, or run here with -n 0."
+    )
 
 
 @contextlib.contextmanager

@@ -1,7 +1,6 @@
 """Run the suite against the planted faults, each in this process."""
 
 from collections.abc import Iterator, Sequence
-from fnmatch import fnmatchcase
 
 import nearfield
 from nearfield_reports.record import FAMILIES
@@ -18,9 +17,7 @@ from .examination import examine
 def select_faults(patterns: Sequence[str]) -> list[Fault]:
     """The faults planted in the operations that match."""
     names = [
-        name
-        for name in catalogue.operations()
-        if any(fnmatchcase(name, pattern) for pattern in patterns or ["*"])
+        name for name in catalogue.operations() if catalogue.matches([name], patterns or ["*"])
     ]
     families = [family for family in FAMILIES if any(n.startswith(f"{family}.") for n in names)]
     faults = [

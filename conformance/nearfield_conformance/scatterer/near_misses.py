@@ -42,7 +42,9 @@ def _inversions() -> Cases:
         op.PORT_CURRENTS, _measured(_ADMITTANCE, np.where(_ONE_OPEN_AT_A_TIME, 5e3, 5))
     )
     weak = _ADMITTANCE * np.where(np.eye(3), 1, 5e-5)
-    yield Case(_measured(weak, ideal), "weak mutual admittances dropped")
+    yield Case(
+        _measured(weak, np.where(_ONE_OPEN_AT_A_TIME, 0, OPEN)), "weak mutual admittances dropped"
+    )
     yield Case(
         _measured([[0, 0.02], [-0.02, 0]], [[OPEN, OPEN], [50, 0], [0, 50], [50, 50]]),
         "elimination without pivoting, on a gyrator",

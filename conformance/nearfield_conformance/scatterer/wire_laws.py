@@ -21,7 +21,6 @@ from ..declare import (
 )
 from . import layouts
 from . import operations as op
-from .device import END_MODEL
 from .networks import OPEN, Array
 
 _ETA = 376.730313412  # ohm
@@ -167,8 +166,8 @@ def transmits_as_it_receives(
     operation=op.SCATTERED_FIELD,
     evidence="property",
     source="The optical theorem",
+    # Not physical: it reads a phase 1e4 wavelengths away, which NEC-2's rounded c would spoil.
     limit=_FAR_ZONE,
-    physical=END_MODEL,
 )
 def optical_theorem(subject: Subject) -> Comparison:
     states = [[0, 0], [OPEN, 0], [-90j, 150j]]

@@ -10,6 +10,7 @@ import importlib.util
 import json
 import os
 import sys
+import traceback
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -51,7 +52,7 @@ class Server:
             kind = next(
                 (word for base, word in kinds.items() if isinstance(error, base)), "internal"
             )
-            problem = {"kind": kind, "message": f"{type(error).__name__}: {error}"}
+            problem = {"kind": kind, "message": _described(error)}
             return {"id": request["id"], "error": problem}
         return {"id": request["id"], "result": _encoded(answer)}
 
@@ -59,7 +60,7 @@ class Server:
         """Nothing runs in the background."""
 
     def _greeting(self) -> dict[str, Any]:
-        bundled = self._module.__name__ in BUNDLED.values() and _is_installed(self._module)
+        bundled = self._module.__name__ in BUNDLED.values()
         return {
             "protocol": PROTOCOL,
             "name": self._module.__name__,
@@ -96,7 +97,10 @@ def main(target: str, *search_path: str) -> None:
     warnings.simplefilter("ignore")
     catalogue.operations()
     sys.path[:0] = search_path
-    server = Server(load(target))
+    try:
+        server = Server(load(target))
+    except Exception as error:
+        sys.exit(f"cannot import {target}: {_described(error)}")
     for line in requests:
         replies.write(json.dumps(server.exchange(json.loads(line))).encode() + b"\n")
         replies.flush()
@@ -112,10 +116,12 @@ def _find_function(module: ModuleType, operation: str) -> Callable[..., Any] | N
     return function if callable(function) else None
 
 
-def _is_installed(module: ModuleType) -> bool:
-    """Whether this is the package that ships with the suite, and no copy of it."""
-    here = Path(__file__).parents[2]
-    return Path(module.__file__ or "").parents[1].parent == here.parent
+def _described(error: Exception) -> str:
+    """An exception in one line, with the place that raised it."""
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    inside = place.filename == __file__ or place.filename.startswith("<")
+    where = "" if inside else f" ({Path(place.filename).name}, line {place.lineno})"
+    return f"{type(error).__name__}: {error}{where}"
 
 
 def _encoded(answer: Any) -> Any:
