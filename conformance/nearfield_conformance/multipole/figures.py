@@ -66,7 +66,7 @@ def two_calibrations(subject: Subject) -> Plot:
         "Error of the identified A10 (%)",
         [
             curve("Computed, eq. 6", frequencies, errors[:, 0]),
-            curve("Measured, eq. 11", frequencies, errors[:, 1]),
+            curve("From known sources, eq. 11", frequencies, errors[:, 1]),
         ],
         log_x=True,
         caption="Simulated: a 5 cm source loop. Eq. 11, calibrated on ideal sources, lets its "
@@ -86,7 +86,7 @@ def order_rejection(subject: Subject) -> Plot:
             curve(label, orders, (currents @ z.T / [r, r**2]).real.sum(axis=1))
             for label, z in {
                 "Computed, eq. 6": bench.computed,
-                "Measured, eq. 11": bench.measured,
+                "From known sources, eq. 11": bench.measured,
             }.items()
         ],
         caption="Simulated at 100 kHz. Odd orders are read as A10 and even ones as A20.",
