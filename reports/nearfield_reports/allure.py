@@ -62,9 +62,7 @@ def _test(record: Record, result: RequirementResult, start: int) -> Any:
         "Evidence": result.evidence,
         "Limit": f"{result.limit:g}. {result.limit_reason}",
         "Cases": str(result.cases),
-        "Share of the limit used": wording.error_text(result.worst.share)
-        if result.worst
-        else "none",
+        "Worst case": wording.share_text(result.worst.share) if result.worst else "none",
     }
     test = model2.TestResult(
         name=f"{result.id} {result.statement}",
