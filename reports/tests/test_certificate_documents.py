@@ -12,6 +12,7 @@ from lxml import etree, html
 from msgspec.structs import replace
 from nearfield_reports.certificate import dcc, documents, figures, numbers, record, terminal
 from nearfield_reports.certificate.fields import FIELDS
+from nearfield_reports.drawing import draw
 
 SAVED = (Path(__file__).parent / "samples" / "certificate-format-1.json").read_bytes()
 SAMPLE = record.decode(SAVED)
@@ -169,3 +170,20 @@ def test_a_long_sweep_is_thinned_but_keeps_its_spike():
 )
 def test_uncertainty_has_two_figures_and_sets_the_values_last_digit(value, expanded, unit, text):
     assert numbers.with_uncertainty(value, expanded, unit) == text.replace("+-", "\u00b1")
+
+
+def test_powers_of_units_are_raised_on_the_page_but_not_in_the_terminal():
+    certificate = with_result(measured_unit="A m^2")
+    files = documents.render(certificate)[0]
+    for text in (files["certificate.html"].decode(), " ".join(pages(files["certificate.pdf"]))):
+        assert "m\u00b2" in text
+        assert "m^2" not in text
+    assert "A m^2" in terminal.summary(certificate)
+
+
+def test_the_guard_band_is_hatched_at_full_strength():
+    # A translucent fill would fade the whole pattern, and the two bands would look alike.
+    drawn = etree.fromstring(draw(figures.result_plots(RESULT, 1.0)[-1]))
+    hatched = [style for style in drawn.xpath("//@style") if "fill: url(" in style]
+    assert hatched
+    assert not any("opacity" in style for style in hatched)

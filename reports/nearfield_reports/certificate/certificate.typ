@@ -28,7 +28,8 @@
 #show heading.where(level: 2): set text(size: 10pt)
 #show heading: set block(above: 1.7em, below: 0.9em)
 // A very long word, such as a file's name, may break anywhere rather than leave the page.
-#show regex("[^\s\u{200b}]{66,}"): word => word.text.clusters().chunks(8).map(part => box(part.join())).join()
+#let breakable(word) = word.text.clusters().chunks(8).map(part => box(part.join())).join()
+#show regex("[^\s\u{200b}]{66,}"): breakable
 // A number stays on the line of its unit.
 #show regex("[\u{b1}(+-]*[0-9.]+( \u{b1} [0-9.]+[)])? (%|(dB|deg|[kMG]?Hz|[mnp][mHFs])\\b)"): box
 
@@ -67,17 +68,21 @@
   ..b.rows.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
 ))
 
+#let long-word = regex("\\S{22,}")
+
 #let data-table(b) = block(breakable: b.rows.len() > 16, above: 1.3em, below: 1.5em, {
   let kinds = b.align.clusters()
-  let narrow = kinds.len() < 6 and b.align.starts-with("lr") and b.marked != none
   let cell(row, column, value) = {
+    if column in b.wide and kinds.len() > 2 and value.match(long-word) != none {
+      value = { show long-word: breakable; value }
+    }
     if kinds.at(column) == "c" {
       text(font: "DejaVu Sans Mono", size: 7pt, value)
     } else if row == b.marked { strong(value) } else { value }
   }
   set text(size: 7.8pt)
   table(
-    columns: (1fr,) + (if narrow { 1fr } else { auto },) * (kinds.len() - 1),
+    columns: range(kinds.len()).map(column => if column in b.wide { 1fr } else { auto }),
     align: kinds.map(kind => if kind == "r" { right } else { left }),
     inset: (x: if kinds.len() > 8 { 4pt } else { 7pt }, y: 3.5pt),
     stroke: (_, y) => (top: if y < 2 { 0.7pt + ink } else { hairline }, bottom: 0.7pt + ink),

@@ -9,8 +9,8 @@ from msgspec import Struct
 from ..plots import Plot
 from . import wording
 from .fields import FIELDS
-from .figures import result_plots, thinned
-from .numbers import rounded, scale, two_figures, with_uncertainty
+from .figures import for_print, result_plots
+from .numbers import rounded, scale, two_figures, typeset, with_uncertainty
 from .record import Budget, Certificate, Finding, Measurement, Result, Verdict
 
 # Up to this many points are all printed. Of more, a dozen are, and the XML holds the rest.
@@ -35,6 +35,7 @@ class Notice(Struct, tag="notice"):
     label: str
     text: str
     urgent: bool = False
+    anchor: str = ""
 
 
 class Banner(Struct, tag="banner"):
@@ -48,13 +49,17 @@ class Fields(Struct, tag="fields"):
 
 
 class Table(Struct, tag="table"):
-    """`align` has a letter for each column: l for text, r for numbers, c for code."""
+    """`align` has a letter for each column: l for text, r for numbers, c for code.
+
+    On paper the `wide` columns share the spare width, and the others take what they need.
+    """
 
     head: list[str]
     rows: list[list[str]]
     align: str
     caption: str = ""
     marked: int | None = None
+    wide: tuple[int, ...] = (0,)
 
 
 class Figure(Struct, tag="figure"):
@@ -80,7 +85,7 @@ def _front_page(certificate: Certificate) -> list[Block]:
     verdict, fields = certificate.verdict, certificate.fields
     body: list[Block] = [Banner(verdict, wording.VERDICTS[verdict], wording.MEANINGS[verdict])]
     if first := wording.first_to_fix(certificate):
-        body.append(Notice("First to fix", first.text, urgent=True))
+        body.append(Notice("First to fix", first.text, urgent=True, anchor="first-fix"))
     if certificate.simulated:
         body.append(Notice("SIMULATED", wording.SIMULATED, urgent=True))
     if certificate.missing:
@@ -132,7 +137,7 @@ def _measurement(number: int, measurement: Measurement) -> list[Block]:
         ]
     body: list[Block] = [Heading(f"{number}. {measurement.title}", 1, number == 1), Fields(rows)]
     body += map(_notice, measurement.findings)
-    body += [Figure(thinned(plot)) for plot in measurement.plots]
+    body += [Figure(for_print(plot)) for plot in measurement.plots]
     for part, result in enumerate(measurement.results, 1):
         decision = wording.VERDICTS[result.verdict] if result.verdict else "reported only"
         body.append(Heading(f"{number}.{part} {result.title}: {decision}", 2))
@@ -210,7 +215,9 @@ def _points(result: Result) -> Table:
         caption.append(f"The {'least favourable' if result.verdict else 'largest'} is in bold.")
     rows = [list(row) for row in zip(*(cells for _, cells in columns), strict=True)]
     align = "l" + "r" * (len(columns) - 2) + ("l" if result.decisions else "r")
-    return Table([name.strip() for name, _ in columns], rows, align, " ".join(caption), marked)
+    head = [name.strip() for name, _ in columns]
+    wide = tuple(range(len(head))) if len(head) < 6 else (0,)
+    return Table(head, rows, align, " ".join(caption), marked, wide)
 
 
 def _percent(probability: float) -> str:
@@ -230,7 +237,7 @@ def _budget(result: Result, budget: Budget) -> list[Block]:
             line.source
             + (f"\nacts on {line.applies_to}" if line.applies_to != result.name else ""),
             f"{line.type}, {line.distribution}\n{line.stated}".strip(),
-            f"{two_figures(line.standard)} {line.unit}".strip(),
+            f"{two_figures(line.standard)} {typeset(line.unit)}".strip(),
             f"{line.sensitivity / size.factor:.3g}"
             if line.contribution > 1e-6 * budget.standard
             else "0",
@@ -269,7 +276,7 @@ def _budget(result: Result, budget: Budget) -> list[Block]:
         contribution,
         "Degrees of\nfreedom",
     ]
-    return [Table(head, rows, "llrrrr", " ".join(caption), len(rows) - 1)]
+    return [Table(head, rows, "llrrrr", " ".join(caption), len(rows) - 1, wide=(0, 1))]
 
 
 def _comparisons(result: Result) -> Table:
@@ -309,9 +316,8 @@ def _provenance(certificate: Certificate) -> list[Block]:
     ]
     if checks:
         caption = "The software's check, in this run, of each operation that the procedures use."
-        body.append(
-            Table(["Operation", "Requirements", "Cases", "Outcome"], checks, "llrl", caption)
-        )
+        head = ["Operation", "Requirements", "Cases", "Outcome"]
+        body.append(Table(head, checks, "llrl", caption, wide=(1,)))
     else:
         body.append(Paragraph("These procedures use none of the library's field computations."))
     return [*body, *map(_notice, certificate.findings)]

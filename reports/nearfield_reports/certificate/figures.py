@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from ..plots import Band, Plot, Series
-from .numbers import scale
+from .numbers import scale, typeset
 from .record import Axis, Result
 
 _BINS = 300  # about the width of a printed plot in distinguishable columns
@@ -30,7 +30,8 @@ def result_plots(result: Result, guard_factor: float) -> list[Plot]:
     bands = []
     if expanded:
         low, high = _shifted(value, expanded, -1), _shifted(value, expanded, 1)
-        bands.append(Band("Expanded uncertainty U", *_ordered(x, low, high)))
+        spread = _bars if result.axis.labels else _ordered
+        bands.append(Band("Expanded uncertainty U", *spread(x, low, high)))
     limits = [(picked(v), sign) for v, sign in ((result.lower, 1), (result.upper, -1)) if v]
     if limits:
         # Both limits make one curve with a gap, so that the legend has one entry.
@@ -63,13 +64,14 @@ def result_plots(result: Result, guard_factor: float) -> list[Plot]:
     return plots
 
 
-def thinned(plot: Plot) -> Plot:
-    """The plot with no more points than can be seen, and every peak kept."""
+def for_print(plot: Plot) -> Plot:
+    """A procedure's own plot, with typeset units and no more points than can be seen."""
     series = []
     for curve in plot.series:
         kept = _extremes([value or 0.0 for value in curve.y])
         series.append(replace(curve, x=[curve.x[i] for i in kept], y=[curve.y[i] for i in kept]))
-    return replace(plot, series=series)
+    shown = replace(plot.map, label=typeset(plot.map.label)) if plot.map else None
+    return replace(plot, series=series, map=shown, y_label=typeset(plot.y_label))
 
 
 def _extremes(values: Sequence[float]) -> list[int]:
@@ -101,6 +103,14 @@ def _heading(name: str, unit: str) -> str:
 
 def _shifted(values: list[float], by: list[float], factor: float) -> list[float]:
     return [value + factor * step for value, step in zip(values, by, strict=True)]
+
+
+def _bars(
+    x: list[float], low: list[float], high: list[float]
+) -> tuple[list[float], list[float], list[float]]:
+    """A separate bar for each point, since nothing lies between two named ones."""
+    along = [place + side for place in x for side in (-0.12, 0.12, math.nan)]
+    return along, [y for y in low for _ in range(3)], [y for y in high for _ in range(3)]
 
 
 def _ordered(

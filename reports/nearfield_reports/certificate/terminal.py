@@ -1,6 +1,7 @@
 """A certificate in a few lines of plain text."""
 
 from . import wording
+from .numbers import plain
 from .record import Certificate, Result
 
 
@@ -15,7 +16,7 @@ def summary(certificate: Certificate) -> str:
     if certificate.missing:
         lines.append(f"A draft, since [certificate] lacks: {', '.join(certificate.missing)}")
     lines.append(f"{certificate.fields['id']}: {wording.stamped_verdict(certificate)}")
-    return "\n".join(lines).replace("\u00b1", "+-").replace("\u00b5", "u")
+    return plain("\n".join(lines))
 
 
 def _line(result: Result) -> str:
