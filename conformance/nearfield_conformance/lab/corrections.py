@@ -159,4 +159,4 @@ def covers(frequency: NDArray[Any], low: float, high: float) -> bool:
 
 def frequency_range(frequency: NDArray[Any]) -> str:
     """Such as "9 kHz to 30 MHz"."""
-    return f"{prefixed(frequency.min(), 'Hz')} to {prefixed(frequency.max(), 'Hz')}"
+    return " to ".join(prefixed(end, "Hz") for end in np.unique([frequency.min(), frequency.max()]))

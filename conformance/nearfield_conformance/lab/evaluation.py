@@ -97,7 +97,7 @@ def evaluate(propagation: Propagation, policy: Policy) -> tuple[Result, list[Fin
         verdict=worst(decisions) if limited else None,
     )
     beyond = "fail" in decision.decide("simple", decided.value, 0.0, lower, upper)
-    findings = _advice(result, quantity.fault, beyond)
+    findings = _advice(result, quantity.fault, beyond, guard[point])
     return result, findings + _check_linearity(result, policy, lower[point], upper[point])
 
 
@@ -155,14 +155,15 @@ def _finite(dof: float) -> float | None:
     return float(dof) if math.isfinite(dof) else None
 
 
-def _advice(result: Result, fault: str, beyond: bool) -> list[Finding]:
+def _advice(result: Result, fault: str, beyond: bool, guard: float) -> list[Finding]:
     if result.verdict in (None, "pass"):
         return []
     point, budget = result.deciding_point, result.budget
     if budget is None:
         text = (
             f"{result.title} has no uncertainty budget, so it gets no conformity statement. "
-            "Add a [[measurement.uncertainty]] for the instrument that measured it."
+            "Add a [[measurement.uncertainty]] for the instrument that measured it. A line of "
+            "size zero, or one that moves only the nominal value, does not count."
         )
         return [Finding("doubt", text), *([Finding("warning", fault)] if beyond and fault else [])]
     value = wording.decided(result, point)
@@ -172,9 +173,12 @@ def _advice(result: Result, fault: str, beyond: bool) -> list[Finding]:
         allowed = wording.limits(result, point)
         return [Finding("fault", f"{fault} {found}; allowed: {allowed}.".strip())]
     largest = max(budget.contributions, key=lambda line: line.contribution)
+    remedy = "Adjust the item, or reduce"
+    if result.lower and result.upper and 2 * guard > result.upper[point] - result.lower[point]:
+        remedy = "The guard bands overlap, so no item could pass: reduce"
     text = (
         f"{found}. That is within the limit, but not by the guard band. "
-        f'Adjust the item, or reduce the largest source of uncertainty, "{largest.source}".'
+        f'{remedy} the largest source of uncertainty, "{largest.source}".'
     )
     return [Finding("warning", text)]
 

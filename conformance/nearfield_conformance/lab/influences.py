@@ -56,6 +56,9 @@ def bind(
                 units = {n: i.unit for n, i in chosen.items()} | {r.name: r.unit for r in results}
                 listed = ", ".join(f"{name} ({unit or 'no unit'})" for name, unit in units.items())
                 remedy = f"Change the unit, or set applies_to to one of: {', '.join(inputs)}"
+                if not entry.standard.unit:
+                    remedy = remedy.replace("Change the unit", "Add one, such as %")
+                    entry.refuse("size", f"has no unit, so it does not fit {listed}. {remedy}")
                 entry.refuse("size", f"has a unit that does not fit {listed}. {remedy}")
             name = f"{entry.source} ({part} part)" if len(parts) > 1 else entry.source
             influences.append(Influence(name, entry, on_inputs, on_results, part))

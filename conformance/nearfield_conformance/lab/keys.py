@@ -151,6 +151,14 @@ def suggestion(typed: str, options: Iterable[str]) -> str:
     return f' (did you mean "{folded[near[0]]}"?)' if near else ""
 
 
+def _hint_for_key(name: str, names: Sequence[str]) -> str:
+    if name.replace("diameter", "radius") in names:
+        return f" (give half of it as {name.replace('diameter', 'radius')})"
+    if "measurement" in names and name in ("uncertainty", "correction", "comparison"):
+        return f" (start its table with [[measurement.{name}]])"
+    return suggestion(name, names)
+
+
 def as_toml(value: Any) -> str:
     """A value as it would be typed in a plan."""
     if isinstance(value, list | tuple):
@@ -199,7 +207,7 @@ class Table:
         names = [*(key.name for key in keys), *tables]
         for name in self.typed:
             if name not in names:
-                hint = suggestion(name, names)
+                hint = _hint_for_key(name, names)
                 self.refuse(name, f"is not a key here{hint}. The keys are: {', '.join(names)}")
         for key in keys:
             self.values[key.name] = self.read_key(key)

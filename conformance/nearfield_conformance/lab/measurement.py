@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from . import corrections
 from .corrections import SAME_FREQUENCY, Correction, covers, frequency_range
-from .keys import Table
+from .keys import Table, as_toml
 from .sources import Reading, Sources, read_layout
 
 
@@ -43,14 +43,25 @@ class Measurement:
         """A recording as saved, without corrections. Take its values through `trace`."""
         return self._read(read_sweep, self._table, key, index, self._layout_key(key))
 
+    def usual_trace(self, key: str, usual: str, index: int = 0) -> str:
+        """The name of a recording's only trace, or `usual` if it has several."""
+        traces = self.sweep(key, index).traces
+        return traces[0].name if len(traces) == 1 else usual
+
     def trace(
         self, key: str, name: str | None = None, index: int = 0, *, phase: bool = False
     ) -> Trace:
         """One corrected trace, cut to the key `band` if the procedure has one."""
         sweep = self.sweep(key, index)
+        saved = [trace.name for trace in sweep.traces]
+        choosers = [other for other in ("trace", "traces") if other in self._table.values]
+        if choosers and name and name.casefold() not in map(str.casefold, saved):
+            found = ", ".join(map(as_toml, saved[:30]))
+            self.refuse(key, f'has no "{name}", but {found}. Choose with the key {choosers[0]}')
         trace = sweep.trace(name)
         if trace.placeholder:
-            self.refuse(key, f"has no measured {trace.name}: the instrument only filled it in")
+            cause = "it is zero throughout, as when the instrument only filled it in"
+            self.refuse(key, f"has no measured {trace.name}: {cause}. Measure it again")
         if phase and not trace.has_phase:
             self.refuse(key, f"has no phase in {trace.name}. Save it as complex data")
         inside = self._in_band(key, trace.frequency)
@@ -122,6 +133,13 @@ class Measurement:
             self.refuse("band", f"reaches beyond {recorded}. Narrow the band, or sweep wider")
         if not inside.any():
             self.refuse("band" if band else key, f"holds no point of {recorded}. Widen the band")
+        if np.ptp(frequency[inside]) < (high - low) / 2 and band:
+            count, reached = inside.sum(), frequency_range(frequency[inside])
+            text = (
+                f"The sweep has only {count} point{'s' * int(count > 1)} in the band ({reached}). "
+                f"Nothing is decided about the rest of {frequency_range(np.array(band))}."
+            )
+            self._warnings[text] = None
         return np.asarray(inside)
 
     def _correct(

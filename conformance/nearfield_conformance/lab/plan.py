@@ -171,7 +171,9 @@ def _parse(path: Path, warnings: list[str]) -> Table:
         number = int(found[1]) if found else text.rstrip().count("\n") + 1
         line = text.split("\n")[number - 1].strip()
         remedy = 'Text and quantities need straight quotes, as in loop_radius = "160 mm"'
-        if "\\" in line:
+        if path.suffix.lower() != ".toml" and "[certificate]" not in text.lower():
+            remedy = "This is no plan: `nearfield init` writes one, which then names the recordings"
+        elif "\\" in line:
             remedy = "Write / in place of each backslash"
         elif "overwrite" in str(error) or "twice" in str(error):
             remedy = "Give each key once, and start each repeated table with double brackets"

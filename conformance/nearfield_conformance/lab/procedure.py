@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from nearfield_reports.certificate.record import Axis, Finding
 from nearfield_reports.plots import Plot
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .budget import Entry
 from .keys import Key
@@ -59,6 +59,10 @@ class Quantity:
     # The number of Monte Carlo trials, if the models are too slow for the default.
     trials: int | None = None
 
+    def decided(self, measured: Any, nominal: Any) -> NDArray[np.float64]:
+        """The value that the limits bound. Without a nominal model, `nominal` is zero."""
+        return np.asarray(100 * (measured / nominal - 1) if self.relative else measured - nominal)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
@@ -101,6 +105,11 @@ class Procedure:
     operations: Sequence[str]
     run: Callable[["Measurement"], Outcome]
     example: Callable[[bool], Example]
+
+
+def values_of(inputs: Mapping[str, Input]) -> dict[str, Any]:
+    """The inputs as a model takes them, without any error."""
+    return {name: np.asarray(item.value)[()] for name, item in inputs.items()}
 
 
 def over(name: str, unit: str, values: ArrayLike) -> Axis:

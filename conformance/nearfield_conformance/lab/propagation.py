@@ -6,16 +6,16 @@ sweep is combined in arrays. The budget that is printed is combined by GTC.
 
 import math
 from collections import UserDict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .budget import DIVISORS
+from .budget import DIVISORS, Entry
 from .influences import Influence, correlation_matrix, ensembles
-from .procedure import Input, Model, Quantity
+from .procedure import Input, Model, Quantity, values_of
 
 Reals = NDArray[np.float64]
 
@@ -28,6 +28,7 @@ _STEP = 1e-3
 _PATTERNS = 256
 _TRIALS_AT_ONCE = 100_000
 _TRIALS_ONE_BY_ONE = 1_000
+_NOISE_AT_ONCE = 200_000  # samples, so that a large scan does not fill the memory
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class Propagation:
         self, quantity: Quantity, inputs: Mapping[str, Input], influences: Sequence[Influence]
     ) -> None:
         self.quantity = quantity
-        self._values = {name: np.asarray(item.value)[()] for name, item in inputs.items()}
+        self._values = values_of(inputs)
         self.measured, self._measure_reads = self._first_run(quantity.measure)
         self.nominal, self._nominal_reads = self._first_run(quantity.nominal or (lambda _: 0.0))
         reads = self._measure_reads | self._nominal_reads
@@ -76,19 +77,13 @@ class Propagation:
             if i.entry.table
         )
 
-    def decided(self, measured: Any, nominal: Any) -> Reals:
-        """The value that the limits bound."""
-        return np.asarray(
-            100 * (measured / nominal - 1) if self.quantity.relative else measured - nominal
-        )
-
     def linear(self) -> tuple[Estimate, Estimate]:
         """The measured value and the decided value, at every point."""
         slopes = np.zeros((len(self.influences), 2, self.measured.size))
         for index, influence in enumerate(self.influences):
             noisy = self._is_noise(influence)
             slopes[index] = self._noise(influence) if noisy else self._slope(influence, 1.0)
-        decided = self.decided(self.measured, self.nominal)
+        decided = self.quantity.decided(self.measured, self.nominal)
         return self._combine(self.measured, slopes[:, 0]), self._combine(decided, slopes[:, 1])
 
     def combine_with_gtc(self, contributions: Reals) -> tuple[float, float]:
@@ -123,11 +118,12 @@ class Propagation:
             pairs = list(zip(self.influences, errors, strict=True))
             return np.asarray(self._run(values, base, pairs)[1])
         draws = np.empty(trials)
-        for trial in range(trials):
-            pairs = [
-                (i, self._draw_noise(i, random) if self._is_noise(i) else error)
-                for i, error in zip(self.influences, errors[:, trial], strict=True)
-            ]
+        rows = [
+            _noise_trials(i.entry, self._shape(i), trials, random) if self._is_noise(i) else row
+            for i, row in zip(self.influences, errors, strict=True)
+        ]
+        for trial, column in enumerate(zip(*rows, strict=True)):
+            pairs = list(zip(self.influences, column, strict=True))
             draws[trial] = self._run(self._values, (self.measured, self.nominal), pairs)[1][point]
         return draws
 
@@ -158,7 +154,8 @@ class Propagation:
         for influence, error in errors:
             if on_result := influence.on_results.get(self.quantity.name):
                 measured = on_result(measured, error)
-        return np.array(np.broadcast_arrays(measured, self.decided(measured, nominal)), dtype=float)
+        decided = self.quantity.decided(measured, nominal)
+        return np.array(np.broadcast_arrays(measured, decided), dtype=float)
 
     def _slope(self, influence: Influence, pattern: Any) -> Reals:
         step = _STEP * influence.entry.standard.number * pattern
@@ -186,10 +183,6 @@ class Propagation:
                 variance += self._slope(influence, random.choice([-1, 1], shape)) ** 2 / _PATTERNS
         return np.sqrt(variance)
 
-    def _draw_noise(self, influence: Influence, random: np.random.Generator) -> Reals:
-        shape = self._shape(influence)
-        return draw([influence], math.prod(shape), random).reshape(shape)
-
     def _combine(self, value: Reals, contributions: Reals) -> Estimate:
         """JCGM 100, eq. 16, and the Welch-Satterthwaite formula G.2b over independent groups."""
         matrix = correlation_matrix(self.influences)
@@ -216,24 +209,43 @@ def draw(influences: Sequence[Influence], trials: int, random: np.random.Generat
     Correlation ties the normal scores behind the distributions. Finite degrees of freedom turn
     a normal distribution into Student's (JCGM 101, 6.4.9).
     """
-    from scipy.special import ndtr
-
     matrix = correlation_matrix(influences)
     errors = random.standard_normal((len(influences), trials))
     for group, dof in ensembles(influences):
         sizes, directions = np.linalg.eigh(matrix[np.ix_(group, group)])
         root = (directions * np.sqrt(sizes.clip(0))) @ directions.T
         scores = root @ errors[group]
-        widening = np.sqrt(dof / random.chisquare(dof, trials)) if math.isfinite(dof) else 1.0
+        widening = _widening(dof, trials, random)
         for index, score in zip(group, scores, strict=True):
-            entry = influences[index].entry
-            if entry.distribution == "normal":
-                unit = score * (widening if math.isfinite(entry.dof) else 1.0)
-            else:
-                even = 2 * ndtr(score) - 1
-                unit = DIVISORS[entry.distribution] * _BOUNDED[entry.distribution](even)
-            errors[index] = entry.standard.number * unit
+            errors[index] = _from_scores(influences[index].entry, score, widening)
     return errors
+
+
+def _noise_trials(
+    entry: Entry, shape: tuple[int, ...], trials: int, random: np.random.Generator
+) -> Iterator[Reals]:
+    """Independent errors for every sample, trial by trial, drawn in blocks of bounded size."""
+    block = max(1, _NOISE_AT_ONCE // math.prod(shape))
+    for start in range(0, trials, block):
+        size = (min(block, trials - start), *shape)
+        scores = random.standard_normal(size)
+        yield from _from_scores(entry, scores, _widening(entry.dof, size, random))
+
+
+def _widening(dof: float, size: int | tuple[int, ...], random: np.random.Generator) -> Any:
+    """The factor that turns a normal score into Student's."""
+    return np.sqrt(dof / random.chisquare(dof, size)) if math.isfinite(dof) else 1.0
+
+
+def _from_scores(entry: Entry, scores: Reals, widening: Any) -> Reals:
+    """Errors with the entry's distribution and size, from standard normal scores."""
+    from scipy.special import ndtr
+
+    if entry.distribution == "normal":
+        unit = scores * widening if math.isfinite(entry.dof) else scores
+    else:
+        unit = DIVISORS[entry.distribution] * _BOUNDED[entry.distribution](2 * ndtr(scores) - 1)
+    return np.asarray(entry.standard.number * unit)
 
 
 # From a uniform number in [-1, 1] to each bounded distribution on [-1, 1].

@@ -38,6 +38,8 @@ class Amount:
 
     def to(self, unit: str) -> float | None:
         """The number in `unit`, or None if this is another kind of quantity."""
+        if self.unit == unit:
+            return self.number
         typed = self.unit.lower()
         if unit.startswith("dB") and _bare(typed) in ("db", _bare(unit.lower())):
             return self.number

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +14,7 @@ from nearfield_reports.certificate.record import Certificate
 
 from ..errors import UsageError
 from .certification import certify
-from .issuing import RECORD
+from .issuing import RECORD, default_folder
 from .sources import sha256
 
 # Sensitivities are differences of nearby numbers, so another processor or numpy may move them by
@@ -34,10 +35,12 @@ class Verification:
 
 
 def verify(target: Path, plan: Path | None = None) -> Verification:
-    """Check the certificate in a folder, which any of its files may stand for."""
+    """Check the certificate in a folder, which any of its files, or its plan, may stand for."""
     folder = target.parent if target.is_file() else target
+    if target.suffix.lower() == ".toml" and not (folder / RECORD).exists():
+        folder = default_folder(target)
     stored = _load(target if target.suffix.lower() == ".json" else folder / RECORD)
-    plan = plan or folder / stored.plan
+    plan = plan or Path(os.path.normpath(folder.resolve() / stored.plan))
     if not plan.is_file():
         raise UsageError(f"The certificate's plan is not at {plan}. Name it with --plan")
     found = Verification(stored)

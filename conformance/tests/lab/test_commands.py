@@ -164,6 +164,7 @@ def edit(path, old, new):
 def test_a_moved_certificate_verifies_whatever_its_verdict(copy, capsys):
     assert main(["verify", str(copy / "plan-certificate" / "certificate.pdf")]) == 0
     assert "UNCHANGED" in capsys.readouterr().out
+    assert main(["verify", str(copy / "plan.toml")]) == 0
     archive = str((copy / "plan-certificate").rename(copy.parent / "archive"))
     assert main(["verify", archive]) == 2
     assert main(["verify", archive, "--plan", str(copy / "plan.toml")]) == 0

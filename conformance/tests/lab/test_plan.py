@@ -61,6 +61,8 @@ def test_the_saved_sample_reads_in_every_form(tmp_path, data):
         ('"160 mm"', "160 mm", "line 9: .*need straight quotes"),
         ('"160 mm"', "\u201c160 mm\u201d", "line 9: .*need straight quotes"),
         ('"160 mm"', '"160 MHz"', "line 9: .* is not in m"),
+        ("loop_radius", "loop_diameter", "line 9: .*give half of it as loop_radius"),
+        ("measurement.uncertainty", "uncertainty", r"with \[\[measurement\.uncertainty\]\]"),
         ('"160 mm"', '"-160 mm"', "line 9: .* must be above zero"),
         ('"160 mm"', '"1,600 mm"', "line 9: .* decimals or thousands"),
         ('"160 mm"', "nan", "line 9: .* is not a number"),

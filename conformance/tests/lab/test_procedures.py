@@ -119,6 +119,9 @@ def test_inductance_through_every_connection_and_fixture(measure):
         (1 / (1j * W * 5e-12), "a break"),
         (0.01 + 1j * W * 5e-9, "a short"),
         (0j * W, "a short across"),
+        (1 / (1e-7 + 1j * W * 1e-14), "an open port"),
+        (50.2 + 1j * W * 1e-9, "a plain 50 ohm"),
+        (-1j * W * L, "the wrong sign"),
         (1j * W * L * 3.6, "more turns"),
         (1j * W * L / 2, "is a diameter given for both radii"),
         (1j * W * L * (1 + 0.1 * (np.arange(91) == 40)), "varies over the band"),
@@ -319,3 +322,45 @@ def test_a_correction_is_neither_stretched_nor_dropped_silently(measure):
     found = measure("validation-factor", files, [cable | {"extrapolate": True}], **FACTOR)
     assert found.verdict == "pass"
     assert [f.kind for f in found.findings if "end values were held" in f.text] == ["warning"]
+
+
+@pytest.mark.parametrize(
+    ("resistance", "verdict", "words"),
+    [(-3, "no-statement", "calibrate the analyser again"), (50, "pass", "50 ohm in series")],
+)
+def test_an_impossible_or_high_resistance_is_named(measure, resistance, verdict, words):
+    found = measure("loop-inductance", one_port(resistance + 1j * W * L), **LOOP)
+    assert found.verdict == verdict
+    assert words in found.findings[0].text
+
+
+def test_a_sound_loop_with_trace_noise_draws_no_warning(measure):
+    s11 = reflection(0.05 + 1j * W * L) + noise(0, 2e-4, F.size)
+    found = measure("loop-inductance", {"a.s1p": touchstone("", F, s11)}, **LOOP)
+    assert [finding.kind for finding in found.findings] == ["note"]
+
+
+def test_three_points_fix_the_self_capacitance(measure):
+    s11 = reflection(0.05 + 1j * W * L * 0.985)
+    found = measure("loop-inductance", {"a.s1p": touchstone("", F[::45], s11[::45])}, **LOOP)
+    assert found.verdict == "pass"
+    assert found.results[0].measured == pytest.approx([L * 0.985] * 3, rel=1e-5)
+
+
+def test_a_band_that_is_hardly_sampled_says_so(measure):
+    frequency = np.array([0.1e6, 5e6, 50e6])
+    sweep = touchstone("", frequency, reflection(2j * np.pi * frequency * L))
+    found = measure("loop-inductance", {"a.s1p": sweep}, **LOOP)
+    assert "only 1 point in the band (5 MHz)" in found.findings[0].text
+
+
+def test_a_budget_wider_than_the_tolerance_is_blamed_and_not_the_item(measure):
+    found = measure("loop-inductance", one_port(1j * W * L), budget=["2 %"], **LOOP)
+    assert found.verdict == "conditional-pass"
+    assert "no item could pass" in found.findings[0].text
+
+
+def test_a_missing_trace_names_the_key_that_chooses_one(measure):
+    table = csv("", {"frequency [Hz]": F, "first [dB]": -F / 1e6, "second [dB]": -F / 1e7})
+    with pytest.raises(UsageError, match=r'no "S11", but "first", "second"\. .* the key trace'):
+        measure("loop-inductance", {"a.csv": table}, **LOOP)

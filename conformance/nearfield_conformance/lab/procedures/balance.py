@@ -12,8 +12,8 @@ from nearfield_reports.certificate.record import Axis, Finding
 from .. import simulation
 from ..keys import FILE, TEXT, Key, choice, quantity, several, span
 from ..measurement import Measurement
-from ..procedure import Example, Input, Outcome, Procedure, Quantity, over
-from ._shared.small_loop import SPEED_OF_LIGHT
+from ..procedure import Example, Input, Outcome, Procedure, Quantity, over, values_of
+from ._shared.constants import SPEED_OF_LIGHT
 
 _PTFE_VELOCITY = 0.7 * SPEED_OF_LIGHT
 # A working splitter passes -3 dB to each arm. Far below that, the balance is that of crosstalk.
@@ -82,7 +82,7 @@ def run(measurement: Measurement) -> Outcome:
         "amplitude_imbalance": Input(0.0, "dB", measurand=True),
         "phase_difference": Input(0.0, "deg", measurand=True),
     }
-    decibels = amplitude({name: item.value for name, item in inputs.items()})
+    decibels = amplitude(values_of(inputs))
     quantities = [
         Quantity(
             name="phase_difference",
@@ -125,7 +125,7 @@ def run(measurement: Measurement) -> Outcome:
         findings.append(Finding("doubt" if limited else "warning", text))
     else:
         quantities += _separation(measurement, axis, inputs, leakage)
-        findings.append(_explain(measurement, leakage({n: i.value for n, i in inputs.items()})))
+        findings.append(_explain(measurement, leakage(values_of(inputs))))
     return Outcome(inputs=inputs, quantities=quantities, findings=findings)
 
 

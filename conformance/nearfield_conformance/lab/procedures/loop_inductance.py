@@ -12,9 +12,11 @@ from .. import simulation
 from ..budget import Entry
 from ..keys import FILE, TEXT, Key, choice, quantity, span
 from ..measurement import Measurement
-from ..procedure import Example, Input, Outcome, Procedure, Quantity, over
+from ..procedure import Example, Input, Outcome, Procedure, Quantity, over, values_of
 from ..units import Amount
-from ._shared.small_loop import OPERATIONS, SPEED_OF_LIGHT, copper_loop, self_capacitance
+from ._shared import budgets
+from ._shared.constants import SPEED_OF_LIGHT
+from ._shared.small_loop import OPERATIONS, copper_loop, copper_resistance, self_capacitance
 
 # One inductance and one capacitance match the full series within 1 % up to here.
 _LARGEST_KB = 0.25
@@ -65,8 +67,8 @@ def run(measurement: Measurement) -> Outcome:
     connection = measurement["connection"]
     name = "S11" if connection == "reflection" else "S21"
     sweep = measurement.sweep("recording")
-    only = sweep.traces[0].name if len(sweep.traces) == 1 and connection == "reflection" else name
-    trace = measurement.trace("recording", measurement["trace"] or only, phase=True)
+    usual = measurement.usual_trace("recording", name) if connection == "reflection" else name
+    trace = measurement.trace("recording", measurement["trace"] or usual, phase=True)
     reading, reference = trace.values, 50.0
     if trace.unit == "ohm":
         connection, reading = "reflection", (trace.values - 50) / (trace.values + 50)
@@ -105,10 +107,15 @@ def run(measurement: Measurement) -> Outcome:
         inputs[key] = Input(measurement[key], unit)
     for key, unit in (("fixture_inductance", "H"), ("fixture_capacitance", "F")):
         inputs[key] = Input(measurement[key], unit)
-    values = {key: item.value for key, item in inputs.items()}
+    values = values_of(inputs)
     theory = self_capacitance(*radii)
-    fitted, scatter = _fit_capacitance(trace.frequency, impedance(values))
-    capacitance, line, note = _capacitance_in_use(fitted, scatter, theory)
+    at_gap = impedance(values)
+    if not np.isfinite(at_gap).all():
+        where = prefixed(trace.frequency[np.argmin(np.isfinite(at_gap))], "Hz")
+        problem = f"is a perfect open, with no finite value of inductance at {where}"
+        measurement.refuse("recording", f"{problem}. Connect the loop, and sweep again")
+    fitted, scatter = _fit_capacitance(trace.frequency, at_gap)
+    capacitance, line, note = _capacitance_in_use(fitted, scatter, trace.frequency.size - 2, theory)
     inputs["self_capacitance"] = Input(capacitance, "F")
     measured = inductance(values | {"self_capacitance": capacitance})
     excess = fitted - capacitance if fitted - capacitance > 3 * scatter else 0.0
@@ -122,10 +129,13 @@ def run(measurement: Measurement) -> Outcome:
         relative=True,
         lower=-measurement["tolerance"],
         upper=measurement["tolerance"],
-        fault=_likely_fault(trace.frequency, measured, computed, excess, *radii),
+        fault=_not_a_loop(at_gap, 2 * np.pi * trace.frequency * computed)
+        or _likely_fault(trace.frequency, measured, computed, excess, *radii),
         elementwise=True,
     )
     findings = [Finding("note", note)]
+    if 0.5 < np.median(measured) / computed < 2:
+        findings += _check_resistance(trace.frequency, at_gap, measurement["tolerance"], *radii)
     if radii[1] > 0.05 * radii[0]:
         text = "The wire is thick for eq. 26, which is 1.3 % low at a radius ratio of 1 to 8."
         findings.append(Finding("warning", text))
@@ -136,7 +146,7 @@ def _fit_capacitance(frequency: Any, impedance: Any) -> tuple[float, float]:
     """C and its standard error, from 1/L_apparent = 1/L - w^2 C."""
     omega = 2 * np.pi * frequency
     inverse = omega / impedance.imag
-    if np.unique(frequency).size < 5 or not np.isfinite(inverse).all():
+    if np.unique(frequency).size < 3 or not np.isfinite(inverse).all():
         return 0.0, np.inf
     # An analyser's noise matters least where the reactance is near 50 ohm.
     weight = np.abs(impedance.imag) / (50**2 + impedance.imag**2)
@@ -145,12 +155,14 @@ def _fit_capacitance(frequency: Any, impedance: Any) -> tuple[float, float]:
     return float(-slope / top), float(np.sqrt(abs(covariance[0, 0])) / top)
 
 
-def _capacitance_in_use(fitted: float, scatter: float, theory: float) -> tuple[float, Entry, str]:
+def _capacitance_in_use(
+    fitted: float, scatter: float, dof: int, theory: float
+) -> tuple[float, Entry, str]:
     computed = prefixed(theory, "F", 3)
     if scatter < theory / 2:
         used = min(max(fitted, 0.0), _MOST_CAPACITANCE * theory)
         size, stated = Amount(scatter * 1e12, "pF"), "fit to the sweep"
-        line = Entry("self-capacitance", size, "self_capacitance", type="A", stated=stated)
+        line = Entry("self-capacitance", size, "self_capacitance", type="A", dof=dof, stated=stated)
         origin = "fitted to the sweep"
         if used > 0 and used != fitted:
             origin = "the most that can be the loop's own"
@@ -160,6 +172,42 @@ def _capacitance_in_use(fitted: float, scatter: float, theory: float) -> tuple[f
     line = Entry("self-capacitance", size, "self_capacitance", "rectangular", stated=stated)
     note = f"The sweep does not fix the self-capacitance, so theory's {computed} was taken out."
     return theory, line, note
+
+
+def _check_resistance(
+    frequency: Any, impedance: Any, tolerance: float, radius: float, wire: float
+) -> list[Finding]:
+    """The resistance takes no part in the result, but it shows a bad calibration or joint."""
+    resistance = prefixed(float(np.median(impedance.real)), "ohm", 2)
+    share = float(np.median(impedance.real / np.abs(impedance)))
+    if -100 * share > tolerance:  # an error of that size may as well lie in the reactance
+        text = (
+            f"The loop's resistance reads as {resistance}, which no passive loop can have. The "
+            "impedance is then in error by more than the tolerance: calibrate the analyser again."
+        )
+        return [Finding("doubt", text)]
+    copper = copper_resistance(frequency, radius, wire)
+    # Ten times copper's allows for any other metal, and a fifth of |Z| for the analyser's error.
+    if share > 0.2 and np.median(impedance.real / copper) > 10:
+        text = (
+            f"The loop has {resistance} in series, where copper would have "
+            f"{prefixed(float(np.median(copper)), 'ohm', 2)}: look for a bad joint or a resistor."
+        )
+        return [Finding("warning", text)]
+    return []
+
+
+def _not_a_loop(impedance: Any, reactance: Any) -> str:
+    """What else is on the port, given the reactance that the loop should have."""
+    seen = impedance / reactance
+    if np.median(np.abs(seen)) > 100 and np.median(np.abs(impedance)) > 1e3:
+        return "Almost no current flows: look for an open port, or a break in the loop."
+    if np.median(np.abs(seen.imag)) < 0.1 and np.median(seen.real) > 0.1:
+        resistance = prefixed(float(np.median(impedance.real)), "ohm", 2)
+        return f"The port sees a plain {resistance}: is a load connected in place of the loop?"
+    if seen.size > 1 and np.quantile(np.abs(seen.imag + 1), 0.9) < 0.1:
+        return "The reactance has the right size but the wrong sign: was the phase saved reversed?"
+    return ""
 
 
 def _likely_fault(
@@ -209,19 +257,18 @@ def example(faulty: bool) -> Example:
     frequency = np.linspace(0.5e6, 12e6, 231)
     impedance = copper_loop(frequency, 0.16, 0.002) + 2j * np.pi * frequency * 60e-9 * faulty
     s11 = (impedance - 50) / (impedance + 50) + simulation.noise(1, 1e-4, frequency.size)
-    geometry = {"distribution": "rectangular", "applies_to": "wire_radius"}
     return Example(
         item="Single-turn copper loop, radius 160 mm",
         files={"loop.s1p": simulation.touchstone("A single-turn loop", frequency, s11)},
         uncertainty=[
             {"source": "network analyser", "distribution": "normal", "standard": "0.5 %"},
-            {"source": "trace noise", "standard": 1e-4, "applies_to": "s11", "noise": True},
+            budgets.scatter("trace noise", 1e-4, "s11"),
             {
                 "source": "loop radius",
                 "readings": ["159.6 mm", "160.5 mm", "160.2 mm", "159.4 mm", "160.3 mm"],
                 "applies_to": "loop_radius",
             },
-            {"source": "wire radius", "half_width": "0.02 mm", **geometry},
+            budgets.bounded("wire radius", "0.02 mm", "wire_radius"),
         ],
         fault="extra series inductance" if faulty else "",
     )

@@ -14,8 +14,9 @@ from .. import simulation
 from ..budget import Entry
 from ..keys import FILE, TEXT, Key, choice, quantity, span
 from ..measurement import Measurement
-from ..procedure import Example, Input, Outcome, Procedure, Quantity, labelled
+from ..procedure import Example, Input, Outcome, Procedure, Quantity, labelled, values_of
 from ..units import Amount
+from ._shared.budgets import bounded
 from ._shared.small_loop import OPERATIONS, copper_loop, self_capacitance
 
 # A dip must rise again on both sides by this many times the noise. Among a million samples, noise
@@ -51,15 +52,15 @@ KEYS = (
 
 def run(measurement: Measurement) -> Outcome:
     """Find the resonance, with the uncertainty that the sweep's step and noise leave."""
-    feature, traces = measurement["feature"], measurement.sweep("recording").traces
-    usual = None if len(traces) == 1 else "S21" if feature == "peak" else "S11"
+    feature = measurement["feature"]
+    usual = measurement.usual_trace("recording", "S21" if feature == "peak" else "S11")
     name = measurement["trace"] or usual
     trace = measurement.trace("recording", name, phase=feature == "zero-reactance")
     frequency = trace.frequency
     if frequency.size < 5:
         measurement.refuse("recording", "needs at least 5 points across the resonance")
     inputs, nominal = _nominal(measurement)
-    expected = float(nominal({key: item.value for key, item in inputs.items()}))
+    expected = float(nominal(values_of(inputs)))
     curve, label = _curve(trace, feature)
     if feature == "zero-reactance":
         found = _crossing(frequency, curve, expected)
@@ -196,16 +197,19 @@ def example(faulty: bool) -> Example:
     impedance = 1j * omega * 100e-9 + (omega * 33e-9) ** 2 / mesh
     impedance += 0.5  # the coupling loop's own loss
     s11 = (impedance - 50) / (impedance + 50) + simulation.noise(2, 3e-4, frequency.size)
-    bounded = {"distribution": "rectangular"}
     return Example(
         item="Tuned copper loop, radius 160 mm",
         files={"tuned-loop.s1p": simulation.touchstone("A tuned loop", frequency, s11)},
         settings={"tuning_capacitance": "150 pF", "loop_radius": "160 mm", "wire_radius": "2 mm"},
         uncertainty=[
-            {"source": "analyser's time base", "half_width": "10 ppm", **bounded},
+            {
+                "source": "analyser's time base",
+                "distribution": "rectangular",
+                "half_width": "10 ppm",
+            },
             {"source": "capacitor", "standard": "0.5 pF", "applies_to": "tuning_capacitance"},
-            {"source": "gap", "half_width": "1 pF", "applies_to": "self_capacitance", **bounded},
-            {"source": "radius", "half_width": "0.5 mm", "applies_to": "loop_radius", **bounded},
+            bounded("gap", "1 pF", "self_capacitance"),
+            bounded("radius", "0.5 mm", "loop_radius"),
         ],
         fault="extra capacitance" if faulty else "",
     )

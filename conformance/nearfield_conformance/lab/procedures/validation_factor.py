@@ -50,8 +50,7 @@ def run(measurement: Measurement) -> Outcome:
     quantities = []
     files = measurement["recording"]
     for index, file in enumerate(files):
-        traces = measurement.sweep("recording", index).traces
-        name = measurement["trace"] or (None if len(traces) == 1 else "S21")
+        name = measurement["trace"] or measurement.usual_trace("recording", "S21", index)
         trace = measurement.trace("recording", name, index)
         table = measurement.table("nominal", trace.frequency)
         if table.unit not in ("dB", "dBohm"):

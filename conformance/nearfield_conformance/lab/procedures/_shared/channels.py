@@ -27,7 +27,7 @@ def channels(
     for channel in range(count):
         index = channel % len(files)
         saved = [trace.name for trace in measurement.sweep(key, index).traces]
-        alone = saved[0] if len(saved) == 1 else "S21"
+        alone = measurement.usual_trace(key, "S21", index)
         name = stated[channel] if stated else usual[channel] if len(files) == 1 else alone
         if name.casefold() not in map(str.casefold, saved):
             found = ", ".join(saved[:30])

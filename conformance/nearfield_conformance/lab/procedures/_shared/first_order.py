@@ -12,8 +12,8 @@ from ...procedure import Input
 Calculation = Callable[[Mapping[str, Any]], NDArray[Any]]
 
 # Monte Carlo trials of a model that rests on a whole sweep or scan. They show an interval that is
-# 40 % wider than the first-order one, and keep a certificate within seconds.
-TRIALS = 200
+# 27 % wider than the first-order one, and keep a certificate within seconds.
+TRIALS = 600
 # A step of this share of an input's scale errs by as much from curvature, and less from rounding.
 SMALL = 1e-5
 

@@ -6,7 +6,9 @@ import numpy as np
 from nearfield import loop
 from numpy.typing import NDArray
 
-SPEED_OF_LIGHT = 299_792_458.0
+from .constants import MU_0, SPEED_OF_LIGHT
+
+COPPER = 5.8e7  # S/m
 OPERATIONS = ("loop.inductance", "loop.mode_admittance", "loop.admittance")
 # An ideal gap's capacitance grows without end as modes are added. Twenty stand for a gap of about
 # a twentieth of the circumference; a narrower one adds some tens of percent.
@@ -22,8 +24,19 @@ def self_capacitance(loop_radius: float, wire_radius: float) -> float:
     return float((susceptance - inductive) / (2 * np.pi * frequency))
 
 
+def copper_resistance(frequency: NDArray[Any], loop_radius: float, wire_radius: float) -> Any:
+    """In ohms: the larger of the direct-current value and the thin skin's."""
+    direct = 2 * loop_radius / (COPPER * wire_radius**2)
+    return np.maximum(direct, _skin(frequency) * loop_radius / wire_radius)
+
+
+def _skin(frequency: NDArray[Any]) -> Any:
+    """Copper's surface resistance in ohms."""
+    return np.sqrt(np.pi * frequency * MU_0 / COPPER)
+
+
 def copper_loop(frequency: NDArray[Any], loop_radius: float, wire_radius: float) -> NDArray[Any]:
     """The impedance of a copper loop with its skin effect, for the simulated examples."""
-    surface = np.sqrt(np.pi * frequency * 4e-7 * np.pi / 5.8e7) * (1 + 1j)
+    surface = _skin(frequency) * (1 + 1j)
     ideal = 1 / loop.admittance(frequency, loop_radius, wire_radius, MODES)
     return np.asarray(ideal + surface * loop_radius / wire_radius)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...procedure import Input, Quantity
+from ...procedure import Input, Quantity, values_of
 
 # A suspect is named only if it leaves at most this share of the misfit: a quarter of its power.
 _LEFT_OVER = 0.5
@@ -58,13 +58,11 @@ def blame(
     quantities: Sequence[Quantity], inputs: Mapping[str, Input], diagnose: Callable[[], str]
 ) -> list[Quantity]:
     """Give the diagnosis to the first quantity beyond its limits, so that it is said once."""
-    values = {name: np.asarray(item.value)[()] for name, item in inputs.items()}
+    values = values_of(inputs)
     blamed = list(quantities)
     for index, quantity in enumerate(quantities):
-        value = np.asarray(quantity.measure(values))
-        if quantity.nominal:
-            nominal = np.asarray(quantity.nominal(values))
-            value = 100 * (value / nominal - 1) if quantity.relative else value - nominal
+        nominal = np.asarray(quantity.nominal(values)) if quantity.nominal else 0.0
+        value = quantity.decided(np.asarray(quantity.measure(values)), nominal)
         low = quantity.lower is not None and np.any(value < np.asarray(quantity.lower))
         if low or (quantity.upper is not None and np.any(value > np.asarray(quantity.upper))):
             blamed[index] = replace(quantity, fault=diagnose())

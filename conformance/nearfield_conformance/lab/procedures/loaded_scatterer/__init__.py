@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...keys import FILE, TEXT, Key, integer, quantity, several
 from ...measurement import Measurement
-from ...procedure import Input, Outcome, Procedure, Quantity, over
+from ...procedure import Input, Outcome, Procedure, Quantity, over, values_of
 from .._shared.budgets import method_error
 from .._shared.channels import channels, frequency_index
 from .._shared.first_order import TRIALS, first_order
@@ -116,7 +116,7 @@ def run(measurement: Measurement) -> Outcome:
         "mesh": Input(0.0, ""),
         **wire.inputs(),
     }
-    stated = {name: item.value for name, item in inputs.items()}
+    stated = values_of(inputs)
     weights = first_order(lambda x: wire.recovery(x, z), inputs, wire.steps())
     changes = [wire.recovery(stated, z, share) - weights(stated) for share in _COARSER]
     mesh_error = max(changes, key=lambda change: size(readings @ change))

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from ...measurement import Measurement
 from ...procedure import Input
+from .._shared.constants import SPEED_OF_LIGHT
 from .._shared.first_order import SMALL
-from .._shared.small_loop import SPEED_OF_LIGHT
 
 _UNITS = {
     "observer_distance": "m",

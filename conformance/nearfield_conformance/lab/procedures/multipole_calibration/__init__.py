@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ...keys import FILE, FLAG, TEXT, Key, integer, quantity, several, span
 from ...measurement import Measurement
-from ...procedure import Input, Model, Outcome, Procedure, Quantity, labelled, over
+from ...procedure import Input, Model, Outcome, Procedure, Quantity, labelled, over, values_of
 from .._shared.channels import channels
 from .._shared.first_order import SMALL, TRIALS, Calculation, first_order
 from .._shared.suspects import blame
@@ -93,7 +93,7 @@ def run(measurement: Measurement) -> Outcome:
         "probe_gain": Input(np.ones(count, complex), ""),
         **Bench.inputs(measurement),
     }
-    stated = {name: item.value for name, item in inputs.items()}
+    stated = values_of(inputs)
 
     middle = int(np.argmin(np.abs(np.log(frequency**2 / frequency[0] / frequency[-1]))))
     scales = dict.fromkeys(Bench.inputs(measurement), radius)

@@ -15,9 +15,9 @@ from ...keys import FILE, TEXT, Key, quantity, span
 from ...measurement import Measurement
 from ...procedure import Input, Model, Outcome, Procedure, Quantity, over
 from .._shared.budgets import method_error
+from .._shared.constants import SPEED_OF_LIGHT
 from .._shared.first_order import TRIALS
 from .._shared.planes import SAME_PLACE, even_step, level, map_plot
-from .._shared.small_loop import SPEED_OF_LIGHT
 from .._shared.suspects import blame
 from .examples import example
 from .faults import diagnose

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._shared.small_loop import SPEED_OF_LIGHT
+from .._shared.constants import SPEED_OF_LIGHT
 from .._shared.suspects import Suspect, fitted, gain_words, likely_cause, size
 from .pair import Pair
 

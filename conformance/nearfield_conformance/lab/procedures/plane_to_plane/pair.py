@@ -10,7 +10,7 @@ from nearfield import scan
 from numpy.typing import NDArray
 
 from ...budget import DB_PER_NEPER
-from .._shared.small_loop import SPEED_OF_LIGHT
+from .._shared.constants import SPEED_OF_LIGHT
 
 # A line through the phases finds whole turns only if the band reaches this far: a phase error is
 # then magnified at most about tenfold on the way to zero frequency.

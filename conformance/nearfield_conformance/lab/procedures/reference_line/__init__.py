@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ...keys import FILE, TEXT, Key, quantity, several
 from ...measurement import Measurement
-from ...procedure import Input, Model, Outcome, Procedure, Quantity, over
+from ...procedure import Input, Model, Outcome, Procedure, Quantity, over, values_of
 from .._shared.channels import frequency_index
 from .._shared.first_order import SMALL, TRIALS, first_order
 from .._shared.planes import level, map_plot
@@ -98,7 +98,7 @@ def run(measurement: Measurement) -> Outcome:
         "calibration_fit": Input(np.zeros((3, 6), complex), ""),
         **line.inputs(),
     }
-    stated = {name: item.value for name, item in inputs.items()}
+    stated = values_of(inputs)
     middle = cut.points[1:-1, 1, 1]
     strength = np.linalg.norm(line.fields(stated, middle)[0], axis=-1)
     kept = strength >= strength.max() * 10 ** (-measurement["dynamic_range"] / 20)

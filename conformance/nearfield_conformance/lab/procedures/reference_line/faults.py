@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...measurement import Measurement
+from .._shared.constants import FREE_SPACE
 from .._shared.suspects import Suspect, fitted, gain_words, likely_cause, scanned, size
 from .scans import Volume
-from .setup import FREE_SPACE, Line
+from .setup import Line
 
 _POINTS = 2000
 _TRIALS = 81

@@ -14,11 +14,10 @@ from ...measurement import Measurement
 from ...procedure import Input
 from ...units import Amount
 from .._shared.channels import frequency_index
-from .._shared.small_loop import SPEED_OF_LIGHT
+from .._shared.constants import FREE_SPACE, SPEED_OF_LIGHT
 from .._shared.suspects import size
 from .scans import probe_names
 
-FREE_SPACE = 376.730313  # ohm
 # Past this the probes, or the line, are not what the calibration takes them for.
 _POOR_FIT = 0.1
 

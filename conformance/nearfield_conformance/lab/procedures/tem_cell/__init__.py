@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from ...keys import FILE, TEXT, Key, choice, integer, quantity, several, span
 from ...measurement import Measurement
-from ...procedure import Input, Model, Outcome, Procedure, Quantity, over
+from ...procedure import Input, Model, Outcome, Procedure, Quantity, over, values_of
 from .._shared.channels import channels
+from .._shared.constants import SPEED_OF_LIGHT
 from .._shared.first_order import SMALL, TRIALS, Calculation, first_order
-from .._shared.small_loop import MODES, SPEED_OF_LIGHT
+from .._shared.small_loop import MODES
 from .._shared.suspects import blame
 from .detectors import RECORDINGS, analyser, diodes
 from .examples import example
@@ -190,7 +191,7 @@ def run(measurement: Measurement) -> Outcome:
         )
         for field, (name, other) in enumerate((("H", "E"), ("E", "H")))
     ]
-    stated = {name: item.value for name, item in inputs.items()}
+    stated = values_of(inputs)
     leaks = np.array([crossed(field)(stated) for field in (0, 1)]) / 100
     gains = np.array([response(stated, field) / expected(stated, field) for field in (0, 1)])
 
