@@ -70,7 +70,7 @@ def meaning(record: Record) -> str:
         f"{skipped} cases lie outside the subject's declared domain": skipped,
     }
     reasons = "; ".join(text for text, applies in gaps.items() if applies)
-    return f"{counts['pass']} requirements passed and none failed unexpectedly, but {reasons}."
+    return f"{counts['pass']} requirement{'s' * (counts['pass'] != 1)} passed, but {reasons}."
 
 
 def to_fix(record: Record) -> list[RequirementResult]:

@@ -14,7 +14,7 @@ from ..errors import UsageError
 # For each language: its file, and the commands that then judge it.
 _STARTERS = {
     "python": ("subject.py", ["nearfield check --impl subject.py"]),
-    "octave": ("subject.m", ['nearfield check --command "octave-cli --quiet subject.m"']),
+    "octave": ("subject.m", ['nearfield check --command "octave-cli -qH subject.m"']),
     "c": ("subject.c", ["cc -O2 -o subject subject.c -lm", "nearfield check --command ./subject"]),
 }
 

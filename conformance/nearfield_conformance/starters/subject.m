@@ -1,6 +1,6 @@
 % A starter subject for nearfield-conformance. Replace the formulas with calls to your code.
 %
-%   nearfield check --command "octave-cli --quiet subject.m"
+%   nearfield check --command "octave-cli -qH subject.m"
 %
 % It needs Octave 7 or newer, and keeps to the syntax that MATLAB shares.
 % To add an operation, add a row to `operations`; `nearfield list --operations` shows the names.
