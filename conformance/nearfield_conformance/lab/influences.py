@@ -62,7 +62,21 @@ def bind(
                 entry.refuse("size", f"has a unit that does not fit {listed}. {remedy}")
             name = f"{entry.source} ({part} part)" if len(parts) > 1 else entry.source
             influences.append(Influence(name, entry, on_inputs, on_results, part))
+    _check_phase(influences, inputs)
     return influences
+
+
+def _check_phase(influences: Sequence[Influence], inputs: Mapping[str, Input]) -> None:
+    """Percent on a reflection near 1 leaves a reactance all but exact, so U would be false."""
+    stated = [influence for influence in influences if influence.entry.table]
+    if any(influence.on_results for influence in stated):
+        return
+    for name in (name for name, item in inputs.items() if item.on_phase):
+        acting = [influence for influence in stated if name in influence.on_inputs]
+        if acting and not any(i.part or _size(i.entry, "deg") for i in acting):
+            problem = f"moves only the magnitude of {name}, but the result rests on its phase"
+            remedy = "Add a line in degrees, or give a plain number, which acts on both parts"
+            acting[0].entry.refuse("size", f"{problem}. {remedy}")
 
 
 def correlation_matrix(influences: Sequence[Influence]) -> NDArray[np.float64]:

@@ -25,11 +25,13 @@ class Input:
 
     A budget line without `applies_to` acts on the results. If some inputs are marked
     `measurand`, it acts on those instead: use that where one result derives from the others.
+    If the results rest `on_phase`, a budget that moves only this input's magnitude is refused.
     """
 
     value: ArrayLike
     unit: str
     measurand: bool = False
+    on_phase: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

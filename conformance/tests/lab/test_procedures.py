@@ -1,8 +1,5 @@
 """Loop inductance, resonance, balance, validation factor and corrections, on known circuits."""
 
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 from nearfield_conformance.errors import UsageError
@@ -31,12 +28,12 @@ BUDGETS = {
 def measure(tmp_path):
     """Carry out a procedure. The recording is the first of `files`, unless it is named."""
 
-    def run(procedure, files, corrections=(), budget=None, **keys):
+    def run(procedure, files, corrections=(), budget=None, line=None, **keys):
         for name, data in files.items():
             (tmp_path / name).write_bytes(data)
         keys = {"procedure": procedure, "recording": next(iter(files), None), **keys}
         sizes = BUDGETS[procedure] if budget is None else budget
-        keys["uncertainty"] = [{"source": size, "standard": size} for size in sizes]
+        keys["uncertainty"] = [{"source": size, "standard": size, **(line or {})} for size in sizes]
         keys["correction"] = list(corrections)
         plan = tmp_path / "plan.toml"
         text = f'certificate = {{ id = "1" }}\nmeasurement = {as_toml(keys)}'
@@ -44,13 +41,6 @@ def measure(tmp_path):
         return carry_out(read_plan(plan).steps[0], Sources(plan))[0]
 
     return run
-
-
-def recorded(name):
-    path = Path(os.environ.get("NEARFIELD_RECORDINGS", ""), name)
-    if not path.is_file():
-        pytest.skip(f"{name} was left out: NEARFIELD_RECORDINGS names no folder that has it")
-    return str(path.absolute())
 
 
 def reflection(impedance, reference=50):
@@ -188,8 +178,8 @@ def test_noise_is_no_resonance(measure, nominal, verdict):
 
 
 @pytest.mark.parametrize(("band", "dip"), [("20m", 13.994e6), ("15m", 21.227e6)])
-def test_the_measured_tuned_loop(measure, band, dip):
-    recording = recorded(f"magloop_r450mm_{band}.s1p")
+def test_the_measured_tuned_loop(measure, public, band, dip):
+    recording = public(f"magloop_r450mm_{band}.s1p")
     found = measure("loop-resonance", {}, recording=recording, nominal=f"{dip} Hz", tolerance="1 %")
     assert found.results[0].measured[0] == pytest.approx(dip, abs=500)
     assert found.verdict == "pass"
@@ -243,8 +233,8 @@ def test_a_balance_fault_is_named(measure, ratio, cause):
     assert cause in found.findings[0].text
 
 
-def test_the_measured_guanella_balun(measure):
-    recording = [recorded(f"guanella_1to4_{ports}.s2p") for ports in ("AB", "AC")]
+def test_the_measured_guanella_balun(measure, public):
+    recording = [public(f"guanella_1to4_{ports}.s2p") for ports in ("AB", "AC")]
     phase, amplitude, _ = measure("balance", {}, recording=recording, **BALANCE).results
     assert phase.axis.values[-1] == 10e6
     assert amplitude.measured[-1] == pytest.approx(0.27, abs=0.005)
@@ -255,9 +245,9 @@ def test_the_measured_guanella_balun(measure):
     ("name", "cause"),
     [("ZX10Q_90deg.s4p", "90 degree hybrid"), ("EP2C_0deg.S3P", "0 degree splitter")],
 )
-def test_other_measured_devices_fail_as_a_180_degree_hybrid(measure, name, cause):
+def test_other_measured_devices_fail_as_a_180_degree_hybrid(measure, public, name, cause):
     keys = BALANCE | {"band": ["1800 MHz", "1900 MHz"]}
-    found = measure("balance", {}, recording=recorded(f"minicircuits_{name}"), **keys)
+    found = measure("balance", {}, recording=public(f"minicircuits_{name}"), **keys)
     assert found.verdict == "fail"
     assert cause in found.findings[0].text
 
@@ -364,3 +354,25 @@ def test_a_missing_trace_names_the_key_that_chooses_one(measure):
     table = csv("", {"frequency [Hz]": F, "first [dB]": -F / 1e6, "second [dB]": -F / 1e7})
     with pytest.raises(UsageError, match=r'no "S11", but "first", "second"\. .* the key trace'):
         measure("loop-inductance", {"a.csv": table}, **LOOP)
+
+
+def test_a_budget_on_the_magnitude_alone_cannot_pass_a_reactance(measure):
+    files, keys = one_port(0.05 + 1j * W * L * 1.029), {"line": {"applies_to": "s11"}, **LOOP}
+    with pytest.raises(UsageError, match="moves only the magnitude of s11"):
+        measure("loop-inductance", files, **keys)
+    found = measure("loop-inductance", files, budget=["0.5 %", "0.1 deg"], **keys)
+    assert found.verdict == "conditional-pass"
+
+
+def test_a_dead_arm_is_named_and_its_noise_is_not_read_as_quadrature(measure):
+    files = {"a.s2p": two_port(0.7 + 0 * F), "b.s2p": two_port(noise(0, 1e-5, F.size))}
+    found = measure("balance", files, recording=list(files), **BALANCE)
+    assert found.verdict == "fail"
+    assert "second arm carries no signal" in found.findings[0].text
+    assert not any("quadrature" in finding.text for finding in found.findings)
+
+
+def test_one_file_cannot_stand_for_two_positions(measure):
+    files = {"a.s2p": two_port(1e-3 + 0 * F), "nominal.csv": table("factor [dB]", 66 + 0 * F)}
+    with pytest.raises(UsageError, match="lists one file twice"):
+        measure("validation-factor", files, recording=["a.s2p", "A.s2p"], **FACTOR)

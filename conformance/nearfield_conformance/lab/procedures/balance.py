@@ -83,6 +83,8 @@ def run(measurement: Measurement) -> Outcome:
         "phase_difference": Input(0.0, "deg", measurand=True),
     }
     decibels = amplitude(values_of(inputs))
+    # A dead arm shows only noise, whose phase and slope point to no other fault.
+    dead = np.median(np.abs([first.values, second.values]), axis=1) < 10 ** (_DEAD_DB / 20)
     quantities = [
         Quantity(
             name="phase_difference",
@@ -93,7 +95,7 @@ def run(measurement: Measurement) -> Outcome:
             nominal=lambda _: ideal,
             lower=-measurement["phase_tolerance"],
             upper=measurement["phase_tolerance"],
-            fault=_phase_fault(first.frequency, recorded, ideal),
+            fault="" if dead.any() else _phase_fault(first.frequency, recorded, ideal),
             elementwise=True,
         ),
         Quantity(
@@ -104,7 +106,7 @@ def run(measurement: Measurement) -> Outcome:
             measure=amplitude,
             lower=-measurement["amplitude_tolerance"],
             upper=measurement["amplitude_tolerance"],
-            fault=_amplitude_fault(decibels),
+            fault="" if dead.any() else _amplitude_fault(decibels),
             elementwise=True,
         ),
     ]
@@ -116,9 +118,15 @@ def run(measurement: Measurement) -> Outcome:
         return 100 * np.abs(loop.hybrid_leakage(paths)[..., 0])
 
     findings = []
-    if np.median(20 * np.log10(np.maximum(abs(first.values), abs(second.values)))) < _DEAD_DB:
-        text = "Neither arm carries a signal: look for an open cable, or check `traces`."
-        findings.append(Finding("fault", text))
+    if dead.any():
+        arm = (
+            "Neither arm carries a"
+            if dead.all()
+            else f"The {'first' if dead[0] else 'second'} arm carries no"
+        )
+        findings.append(
+            Finding("fault", f"{arm} signal: look for an open cable, or check `traces`.")
+        )
     if np.abs(recorded).max() > 135:  # the wanted mode all but cancels, so leakage has no bound
         limited = measurement["max_leakage"] or measurement["max_field_error"]
         text = "The unwanted mode exceeds the wanted one, so E and H cannot be separated at all."

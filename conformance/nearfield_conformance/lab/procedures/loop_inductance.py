@@ -102,7 +102,10 @@ def run(measurement: Measurement) -> Outcome:
         omega, z = 2 * np.pi * x["frequency"], impedance(x)
         return np.imag(z / (1 - 1j * omega * x["self_capacitance"] * z)) / omega
 
-    inputs = {name.lower(): Input(reading, ""), "frequency": Input(trace.frequency, "Hz")}
+    inputs = {
+        name.lower(): Input(reading, "", on_phase=connection == "reflection"),
+        "frequency": Input(trace.frequency, "Hz"),
+    }
     for key, unit in (("loop_radius", "m"), ("wire_radius", "m"), ("fixture_delay", "s")):
         inputs[key] = Input(measurement[key], unit)
     for key, unit in (("fixture_inductance", "H"), ("fixture_capacitance", "F")):

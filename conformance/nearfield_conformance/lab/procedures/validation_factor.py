@@ -49,6 +49,8 @@ def run(measurement: Measurement) -> Outcome:
     inputs = {"probe": Input(measurement["probe"], "ohm"), "nominal": Input(0.0, "dB")}
     quantities = []
     files = measurement["recording"]
+    if len({file.casefold() for file in files}) < len(files):
+        measurement.refuse("recording", "lists one file twice. Give each position its own")
     for index, file in enumerate(files):
         name = measurement["trace"] or measurement.usual_trace("recording", "S21", index)
         trace = measurement.trace("recording", name, index)
