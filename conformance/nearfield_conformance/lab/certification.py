@@ -94,16 +94,12 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
     findings += [compare(comparison, results) for comparison in step.comparisons]
     verdict = _verdict(results, outcome.findings, findings, bool(step.budget))
     findings = [*outcome.findings, *findings, *measurement.findings()]
-    stated = {key.name: table.typed.get(key.name, key.default) for key in step.procedure.keys}
+    method, paper = step.procedure.method, step.procedure.paper
     return record.Measurement(
         procedure=step.name,
         title=step.procedure.title,
-        method=step.procedure.method,
-        settings={
-            name: ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-            for name, value in stated.items()
-            if value is not None
-        },
+        method=f"{method} Reference: {paper}." if paper else method,
+        settings=_settings(step),
         specification=table["specification"] or "",
         decision_rule=policy.rule,
         guard_factor=0.0 if policy.rule == "simple" else policy.guard_factor,
@@ -113,6 +109,19 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
         plots=list(outcome.plots),
         verdict=verdict,
     ), measurement.simulated
+
+
+def _settings(step: Step) -> dict[str, str]:
+    """The procedure's keys as they were typed, or their defaults."""
+    settings = {}
+    for key in step.procedure.keys:
+        typed = step.table.typed.get(key.name, key.default)
+        if isinstance(typed, list):
+            is_span = isinstance(step.table[key.name], tuple)
+            settings[key.name] = (" to " if is_span else ", ").join(map(str, typed))
+        elif typed is not None:
+            settings[key.name] = str(typed)
+    return settings
 
 
 def _verdict(

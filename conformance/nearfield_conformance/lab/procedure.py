@@ -99,10 +99,14 @@ class Example:
 
 @dataclass(frozen=True, kw_only=True)
 class Procedure:
-    """A way to measure. `operations` names the library operations that `run` calls."""
+    """A way to measure. `operations` names the library operations that `run` calls.
+
+    `paper` is the full reference for the equations that `method` cites.
+    """
 
     title: str
     method: str
+    paper: str = ""
     keys: Sequence[Key]
     operations: Sequence[str]
     run: Callable[["Measurement"], Outcome]

@@ -175,13 +175,19 @@ class Propagation:
         shape = self._shape(influence)
         size, random = math.prod(shape), np.random.default_rng(0)
         variance = np.zeros((2, self.measured.size))
-        for index in range(min(size, _PATTERNS)):
-            if size <= _PATTERNS:
-                pattern = 1.0 * (np.arange(size) == index)
+        if size <= _PATTERNS:
+            for pattern in np.eye(size):
                 variance += self._slope(influence, pattern.reshape(shape)) ** 2
-            else:
-                variance += self._slope(influence, random.choice([-1, 1], shape)) ** 2 / _PATTERNS
-        return np.sqrt(variance)
+            return np.sqrt(variance)
+        # One-sided differences halve the work. Their curvature is far below the patterns' 4 %.
+        base = self.measured, self.nominal
+        still = self._run(self._values, base, [])
+        for _ in range(_PATTERNS):
+            step = (
+                _STEP * influence.entry.standard.number * (2 * random.integers(2, size=shape) - 1)
+            )
+            variance += ((self._run(self._values, base, [(influence, step)]) - still) / _STEP) ** 2
+        return np.sqrt(variance / _PATTERNS)
 
     def _combine(self, value: Reals, contributions: Reals) -> Estimate:
         """JCGM 100, eq. 16, and the Welch-Satterthwaite formula G.2b over independent groups."""

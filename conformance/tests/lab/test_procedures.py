@@ -328,6 +328,8 @@ def test_a_sound_loop_with_trace_noise_draws_no_warning(measure):
     s11 = reflection(0.05 + 1j * W * L) + noise(0, 2e-4, F.size)
     found = measure("loop-inductance", {"a.s1p": touchstone("", F, s11)}, **LOOP)
     assert [finding.kind for finding in found.findings] == ["note"]
+    assert found.settings["band"] == "1 MHz to 10 MHz"
+    assert "Reference: M. Kanda" in found.method
 
 
 def test_three_points_fix_the_self_capacitance(measure):

@@ -1,7 +1,7 @@
 """The sentences that every view of a certificate shares."""
 
 from .fields import BY_NAME
-from .numbers import prefixed, with_uncertainty
+from .numbers import prefixed, scale, with_uncertainty
 from .record import Axis, Certificate, Finding, Measurement, Result, Verdict
 
 VERDICTS: dict[Verdict, str] = {
@@ -63,7 +63,11 @@ def first_to_fix(certificate: Certificate) -> Finding | None:
 
 def point(axis: Axis, index: int) -> str:
     """One point of an axis, such as "10 MHz"."""
-    return axis.labels[index] if axis.labels else prefixed(axis.values[index], axis.unit)
+    if axis.labels:
+        return axis.labels[index]
+    if not axis.values[index]:  # "0 mm" among millimetres, not "0 m"
+        return f"0 {scale(max(map(abs, axis.values)), axis.unit).unit}".strip()
+    return prefixed(axis.values[index], axis.unit)
 
 
 def place(axis: Axis, index: int) -> str:

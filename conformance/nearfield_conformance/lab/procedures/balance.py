@@ -14,6 +14,7 @@ from ..keys import FILE, TEXT, Key, choice, quantity, several, span
 from ..measurement import Measurement
 from ..procedure import Example, Input, Outcome, Procedure, Quantity, over, values_of
 from ._shared.constants import SPEED_OF_LIGHT
+from ._shared.papers import KANDA
 
 _PTFE_VELOCITY = 0.7 * SPEED_OF_LIGHT
 # A working splitter passes -3 dB to each arm. Far below that, the balance is that of crosstalk.
@@ -265,6 +266,7 @@ PROCEDURE = Procedure(
     "second. For their ratio r, with the nominal phase taken out, the unwanted mode leaks by "
     "|1 - r|/|1 + r|. Behind a doubly loaded loop, whose sum current follows H and whose "
     "difference current follows E (Kanda, eqs. 42 to 45), that mixes the two fields.",
+    paper=KANDA,
     keys=KEYS,
     operations=("loop.hybrid_leakage", "loop.load_currents"),
     run=run,

@@ -16,6 +16,7 @@ from ..procedure import Example, Input, Outcome, Procedure, Quantity, over, valu
 from ..units import Amount
 from ._shared import budgets
 from ._shared.constants import SPEED_OF_LIGHT
+from ._shared.papers import KANDA
 from ._shared.small_loop import OPERATIONS, copper_loop, copper_resistance, self_capacitance
 
 # One inductance and one capacitance match the full series within 1 % up to here.
@@ -282,6 +283,7 @@ PROCEDURE = Procedure(
     method="The loop's impedance follows from a vector sweep. The fixture and the loop's "
     "self-capacitance are taken out, and the inductance at each frequency is compared with "
     "mu0 b (ln(8b/a) - 2) for loop radius b and wire radius a (Kanda, eq. 26).",
+    paper=KANDA,
     keys=KEYS,
     operations=OPERATIONS,
     run=run,

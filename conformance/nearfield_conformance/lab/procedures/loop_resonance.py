@@ -17,6 +17,7 @@ from ..measurement import Measurement
 from ..procedure import Example, Input, Outcome, Procedure, Quantity, labelled, values_of
 from ..units import Amount
 from ._shared.budgets import bounded
+from ._shared.papers import KANDA
 from ._shared.small_loop import OPERATIONS, copper_loop, self_capacitance
 
 # A dip must rise again on both sides by this many times the noise. Among a million samples, noise
@@ -220,6 +221,7 @@ PROCEDURE = Procedure(
     method="The resonance is the deepest dip, the highest peak or the zero of reactance in a "
     "sweep. It is compared with a stated frequency, or with 1/(2 pi sqrt(LC)) for the inductance "
     "of Kanda's eq. 26 and the tuning capacitor plus the loop's self-capacitance.",
+    paper=KANDA,
     keys=KEYS,
     operations=OPERATIONS,
     run=run,

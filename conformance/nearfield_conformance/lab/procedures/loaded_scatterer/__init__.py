@@ -13,6 +13,7 @@ from ...procedure import Input, Outcome, Procedure, Quantity, over, values_of
 from .._shared.budgets import method_error
 from .._shared.channels import channels, frequency_index
 from .._shared.first_order import TRIALS, first_order
+from .._shared.papers import ABOU_KHOUSA
 from .._shared.suspects import blame, size
 from .examples import example
 from .faults import diagnose
@@ -238,6 +239,7 @@ PROCEDURE = Procedure(
     "between states are used, so the direct field drops out. A cubic spline of the incident field "
     "is fitted to them through a moment-method model of the wire, and compared with the known "
     "field in level and in phase. One phase offset, common to all points, is taken out.",
+    paper=ABOU_KHOUSA,
     keys=KEYS,
     operations=tuple(
         f"scatterer.{name}"

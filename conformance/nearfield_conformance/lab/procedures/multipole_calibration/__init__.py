@@ -15,6 +15,7 @@ from ...measurement import Measurement
 from ...procedure import Input, Model, Outcome, Procedure, Quantity, labelled, over, values_of
 from .._shared.channels import channels
 from .._shared.first_order import SMALL, TRIALS, Calculation, first_order
+from .._shared.papers import SARTORI
 from .._shared.suspects import blame
 from .bench import Bench
 from .examples import example
@@ -231,6 +232,7 @@ PROCEDURE = Procedure(
     "mutual inductances (Sartori and others, eq. 6), must turn the measured currents into each "
     "source's own moment and no other. The measured calibration (eq. 11) is compared, term by "
     "term, with the one that the computed currents give.",
+    paper=SARTORI,
     keys=KEYS,
     operations=tuple(
         f"multipole.{name}"

@@ -16,6 +16,7 @@ from ...measurement import Measurement
 from ...procedure import Input, Model, Outcome, Procedure, Quantity, over, values_of
 from .._shared.channels import frequency_index
 from .._shared.first_order import SMALL, TRIALS, first_order
+from .._shared.papers import HIRAYAMA
 from .._shared.planes import level, map_plot
 from .._shared.suspects import blame
 from .examples import example
@@ -296,6 +297,7 @@ PROCEDURE = Procedure(
     "all six components of H and E, which is taken out of the readings. E follows from the curl "
     "of H, and the Poynting vector from both (Hirayama and others, eqs. 2 and 6). They are "
     "compared with the line's own, on a cut across it.",
+    paper=HIRAYAMA,
     keys=KEYS,
     operations=tuple(
         f"scan.{name}"

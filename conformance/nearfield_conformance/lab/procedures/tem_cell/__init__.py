@@ -15,6 +15,7 @@ from ...procedure import Input, Model, Outcome, Procedure, Quantity, over, value
 from .._shared.channels import channels
 from .._shared.constants import SPEED_OF_LIGHT
 from .._shared.first_order import SMALL, TRIALS, Calculation, first_order
+from .._shared.papers import KANDA
 from .._shared.small_loop import MODES
 from .._shared.suspects import blame
 from .detectors import RECORDINGS, analyser, diodes
@@ -313,6 +314,7 @@ PROCEDURE = Procedure(
     "reading in the other position, over that in its own, is its cross-response. The critical "
     "load is the resistance that would make the two responses equal in size in a plane wave: the "
     "measured ratio is carried there by the series' admittances.",
+    paper=KANDA,
     keys=KEYS,
     operations=(
         "loop.diode_amplitude",
