@@ -140,6 +140,7 @@ def _approximate_currents(draw: Draw) -> Cases:
         yield {**loop_at(kb, 0.125), "load": load}
     for kb in SIZES:
         yield from sampled(APPROXIMATE_CURRENTS, draw, 1, kb=kb, load=(30, 3000))
+    yield Case({**loop_at(0.3, 0.125), "load": 1e-9}, "the smallest load refused")
 
 
 frozen_cases("LOOP-053", APPROXIMATE_CURRENTS, _approximate_currents)

@@ -214,6 +214,7 @@ def _offset_cases(draw: Draw) -> Iterator[Case | Arguments]:
     yield Case(_placed(1e-4, 10, [0.01, 0.02, 0.05], [0, 1, 1]), "integration along the large loop")
     yield Case(_placed(10, 0.02, [10.01, 0, 0.04], [1, 1, 1]), "a small loop taken as a dipole")
     yield from (draw.case(_well_apart) for _ in range(20))
+    yield Case(_placed(1, 0.5, [0.4, 0.1, 0.3], [0, 1e-100, 2e-100]), "a short axis taken for none")
 
 
 frozen_cases("MULTIPOLE-011", OFFSET_MUTUAL_INDUCTANCE, _offset_cases)

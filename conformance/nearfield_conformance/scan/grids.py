@@ -77,9 +77,13 @@ def _waves(draw: Draw) -> Arguments:
     return wave_case(draw) | {"counts": np.array(counts), "order": draw.choice((2, 4))}
 
 
-def _long_scans() -> Iterator[Arguments]:
+def _long_scans(operation: Operation) -> Iterator[Arguments]:
     wave = {"heading": np.array([2, -3, 6]) / 7, "polarisation": np.array([1, 2j, -1.5])}
-    for counts, order in (((70, 2, 1), 2), ((2, 70, 1), 2), ((17, 1, 1), 4), ((1, 2, 18), 2)):
+    scans = [((70, 2, 1), 2), ((2, 70, 1), 2), ((17, 1, 1), 4), ((1, 2, 18), 2)]
+    if operation is YEE_FIELD:
+        # A whole board, for the seams between blocks. It is megabytes, so one operation gets it.
+        scans.append(((130, 127, 1), 2))
+    for counts, order in scans:
         scan = {"counts": np.array(counts), "order": order}
         yield {"frequency": 3e9, "spacing": 2e-3 * CELL_SHAPE, **wave, **scan}
 
@@ -215,7 +219,7 @@ def _state(
         long,
         f"{operation.name} is right at every point of a scan that is long in x, y or z",
         limit=NUMERICAL,
-        cases=listed(_long_scans),
+        cases=listed(partial(_long_scans, operation)),
     )(partial(_dispersion, operation))
     closed_form(
         converging,

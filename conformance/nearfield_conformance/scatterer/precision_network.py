@@ -64,6 +64,13 @@ def voltage_cases(draw: Draw) -> Cases:
     for ports in (9, 13, 17, 20, 33, 64):
         yield Case(case(_every_kind(draw, ports, 100)), "ports or couplings dropped as M grows")
     yield from (draw.case(op.LOAD_VOLTAGES.sample) for _ in range(30))
+    for admittance, loads, mistake in (
+        ([[1, 0.5j], [0.5j, 1]], [OPEN, 1], "a unit admittance or load taken for a marker"),
+        ([[0, 0], [0, 0.02]], [50, OPEN], "a row of zeros divided by its size"),
+        ([[2e-16j, 1e-17], [1e-17, 3e-16j]], [OPEN, OPEN], "a tiny Y_M taken for a singular one"),
+    ):
+        special = {"port_admittance": admittance, "short_circuit_current": [1, -2]}
+        yield Case({**special, "load_impedance": loads}, mistake)
 
 
 def _repeated_early(draw: Draw) -> Arguments:

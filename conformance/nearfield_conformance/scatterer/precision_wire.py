@@ -107,6 +107,11 @@ def coupling_cases(draw: Draw) -> Cases:
         for component in components:
             yield Case({**_PORTS, "observer": observer, "component": component}, mistake)
     yield Case({**experiment.probe(), **experiment.OBSERVER}, "the paper's probe")
+    past_the_end = {"observer": [3e-7, 4e-7, -0.45], "component": "x"}
+    yield Case({**_PORTS, **past_the_end}, "terms in 1/rho that cancel beside the axis")
+    yield Case({**_SEEN, "observer": [5.4e5, -7.2e5, 3e5]}, "the farthest observer refused")
+    crowded = {"port_position": (np.arange(64) - 31.5) / 100, "gap_width": 0.005}
+    yield Case({**_SEEN, **crowded}, "the largest number of ports refused")
 
 
 def scattered_cases(draw: Draw) -> Cases:

@@ -131,6 +131,7 @@ _standard(
     ("a nearly circular field taken as circular", {"field": [1 + 1e-4j, 0, -1.0002j]}),
     ("a fixed threshold for a weak field", {"field": [1e-14 + 2e-14j, -3e-14j, 1e-14]}),
     ("a division by a zero field", {"field": _ZERO}),
+    ("a fourth power that underflows", {"field": [1e-100 + 2e-100j, -3e-100j, 1e-100]}),
 )
 _FIELD_PAIRS: tuple[Hard, ...] = (
     ("a division by a zero field", {"e": _ZERO}),
@@ -219,7 +220,17 @@ def _diode_cases(name: str, weakest: float) -> tuple[Hard, ...]:
     )
 
 
-_standard(149, op.DIODE_VOLTAGE, 16, *_diode_cases("amplitude", 1e-4))
+_standard(
+    149,
+    op.DIODE_VOLTAGE,
+    16,
+    *_diode_cases("amplitude", 1e-4),
+    ("ln I0 taken after I0 is rounded near 1", {"amplitude": 1e-7}),
+    (
+        "an iteration stopped early on a weak, loaded detector",
+        {"amplitude": 0.0042, "slope_voltage": 0.021, "resistance_ratio": 95.0},
+    ),
+)
 _standard(152, op.DIODE_AMPLITUDE, 16, *_diode_cases("voltage", 1e-7))
 
 _NEARLY_EQUAL: list[Hard] = [
