@@ -187,3 +187,10 @@ def test_the_guard_band_is_hatched_at_full_strength():
     hatched = [style for style in drawn.xpath("//@style") if "fill: url(" in style]
     assert hatched
     assert not any("opacity" in style for style in hatched)
+
+
+def test_the_summary_shows_a_finding_that_overrules_the_results(sample):
+    doubted = replace(SAMPLE, measurements=[replace(MEASUREMENT, verdict="no-statement")])
+    front = pages(documents.render(doubted)[0]["certificate.pdf"])[0]
+    assert "as a whole see section 1 NO CONFORMITY STATEMENT" in front
+    assert "as a whole" not in pages(sample["certificate.pdf"])[0]

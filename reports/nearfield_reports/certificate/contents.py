@@ -11,7 +11,7 @@ from . import wording
 from .fields import FIELDS
 from .figures import for_print, result_plots
 from .numbers import rounded, scale, two_figures, typeset, with_uncertainty
-from .record import Budget, Certificate, Finding, Measurement, Result, Verdict
+from .record import Budget, Certificate, Finding, Measurement, Result, Verdict, worst
 
 # Up to this many points are all printed. Of more, a dozen are, and the XML holds the rest.
 _ALL_ROWS = 30
@@ -96,16 +96,9 @@ def _front_page(certificate: Certificate) -> list[Block]:
         if field.name in fields and field.name not in ("id", "title", "authorised_by")
     ]
     summary = [
-        [
-            f"{number}.{part} {result.title}",
-            wording.point(result.axis, point := result.deciding_point),
-            wording.measured(result, point)
-            + (f"\ndeviation {wording.decided(result, point)}" if result.nominal else ""),
-            wording.limits(result, point),
-            wording.VERDICTS[result.verdict] if result.verdict else "reported only",
-        ]
+        row
         for number, measurement in enumerate(certificate.measurements, 1)
-        for part, result in enumerate(measurement.results, 1)
+        for row in _summary_rows(number, measurement)
     ]
     body += [Fields(rows)] if rows else []
     signatory = fields.get("authorised_by")
@@ -115,9 +108,33 @@ def _front_page(certificate: Certificate) -> list[Block]:
         caption = (
             "Each result at its least favourable point or, without a tolerance, at its largest."
         )
+        long = any(len(row[-1]) > 16 for row in summary)  # it would leave the names no room
         head = ["Quantity", "Point", "Result", "Tolerance", "Decision"]
-        body += [Heading("Summary", 2), Table(head, summary, "lrrrl", caption)]
+        body += [
+            Heading("Summary", 2),
+            Table(head, summary, "lrrrl", caption, wide=(0, 4) if long else (0,)),
+        ]
     return body
+
+
+def _summary_rows(number: int, measurement: Measurement) -> list[list[str]]:
+    """One row for each result, and one more where a finding overrules them."""
+    rows = [
+        [
+            f"{number}.{part} {result.title}",
+            wording.point(result.axis, point := result.deciding_point),
+            wording.measured(result, point)
+            + (f"\ndeviation {wording.decided(result, point)}" if result.nominal else ""),
+            wording.limits(result, point),
+            wording.VERDICTS[result.verdict] if result.verdict else "reported only",
+        ]
+        for part, result in enumerate(measurement.results, 1)
+    ]
+    verdicts = [result.verdict for result in measurement.results if result.verdict]
+    if not verdicts or worst(verdicts) != measurement.verdict:
+        whole = f"{number}. {measurement.title}, as a whole"
+        rows.append([whole, "", f"see section {number}", "", wording.VERDICTS[measurement.verdict]])
+    return rows
 
 
 def _measurement(number: int, measurement: Measurement) -> list[Block]:
