@@ -9,7 +9,14 @@ from .plots import Plot
 
 # Okabe and Ito's palette, which stays distinct under the common colour-vision deficiencies.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000000", "#e69f00", "#56b4e9")
-_DASHES = ("-", (0, (6, 1.5, 1, 1.5)), (0, (1, 1)), (0, (9, 2)), (0, (4, 1, 1, 1, 1, 1)))
+_DASHES = (
+    "-",
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (1, 1)),
+    (0, (9, 2)),
+    (0, (4, 1, 1, 1, 1, 1)),
+    (0, (1, 3)),
+)
 _SHORT_DASHES = ((0, (3, 2)), (0, (2, 4)), (0, (4, 4, 1, 4)))
 # One solid tint, then hatching on a clear ground. In SVG a translucent ground fades its hatching.
 _FILLS = (
