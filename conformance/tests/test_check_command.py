@@ -106,6 +106,13 @@ def test_requiring_an_operation_does_not_require_its_companions(cli, tmp_path):
     assert cli(*words, "loop.kernel").code == 1
 
 
+def test_a_subjects_own_function_comes_before_an_imported_family(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from nearfield import loop\ndef loop_inductance(**a): return 2 * loop.inductance(**a)"
+    )
+    assert cli(*QUICK, "--impl", "mine.py").code == 1
+
+
 def test_a_module_that_cannot_be_imported_is_explained(cli, tmp_path):
     (tmp_path / "mine.py").write_text("import math\nimport absent_package")
     done = cli(*QUICK, "--impl", "mine.py")

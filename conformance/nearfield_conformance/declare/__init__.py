@@ -2,7 +2,7 @@
 
 from .cases import Case, drawn, listed
 from .comparison import Comparison, apart, at_least, below, between, close, norm, published
-from .draw import Draw
+from .draw import Draw, shortened
 from .fault import fault
 from .figure import curve, figure
 from .neighbours import neighbours
@@ -49,4 +49,5 @@ __all__ = [
     "published",
     "refusals",
     "requirement",
+    "shortened",
 ]

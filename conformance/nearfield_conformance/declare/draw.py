@@ -87,8 +87,15 @@ class Draw:
         return min(1.0, max(0.0, (self._unit() - _EDGE) / (1 - 2 * _EDGE)))
 
 
+def shortened(values: Any, digits: int) -> NDArray[Any]:
+    """Short decimals, which hide the last-bit differences between maths libraries."""
+    array = np.asarray(values)
+    if array.dtype.kind == "c":
+        return np.asarray(shortened(array.real, digits) + 1j * shortened(array.imag, digits))
+    return np.reshape([_shorten(entry, digits=digits) for entry in array.flat], array.shape)
+
+
 def _shorten(
     value: float, low: float = -math.inf, high: float = math.inf, digits: int = 8
 ) -> float:
-    # Short decimals read well, and hide the last-bit differences between maths libraries.
     return min(high, max(low, float(f"{value:.{digits}g}")))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .draw import Draw
+from .draw import Draw, shortened
 
 Arguments = dict[str, Any]
 Range = tuple[float, float]
@@ -65,8 +65,7 @@ class Real(_Parameter):
             self.low + _MARGIN * abs(self.low),
             self.high * (1 - _MARGIN * np.sign(self.high)),
         )
-        value = np.asarray(inside * self.per.unit(arguments))
-        short = np.reshape([float(f"{entry:.9g}") for entry in value.flat], value.shape)
+        short = shortened(inside * self.per.unit(arguments), 9)
         return short if short.ndim else float(short)
 
     def sample(self, draw: Draw, shape: tuple[int, ...], span: Range | None) -> Any:

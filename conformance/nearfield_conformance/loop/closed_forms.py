@@ -19,6 +19,7 @@ from ..declare import (
     listed,
     requirement,
 )
+from ..free_space import ETA
 from .operations import (
     APPROXIMATE_CAPACITANCE,
     APPROXIMATE_CURRENTS,
@@ -32,16 +33,7 @@ from .operations import (
     MODE_ADMITTANCE,
     WAVE_COEFFICIENT,
 )
-from .shared import (
-    EDGE_ON,
-    ETA,
-    electrical_size,
-    field_along_wire,
-    halves,
-    loop_at,
-    loop_of,
-    radii,
-)
+from .shared import EDGE_ON, electrical_size, field_along_wire, halves, loop_at, loop_of, radii
 
 _SMALL_AND_THIN: Arguments = {"kb": (1e-6, 1e-4), "a_over_b": (1e-4, 5e-4)}
 _QUASI_STATIC = Limit(

@@ -16,6 +16,7 @@ from ..declare import (
     drawn,
     requirement,
 )
+from ..free_space import ETA
 from .operations import (
     ADMITTANCE,
     CURRENT,
@@ -24,7 +25,7 @@ from .operations import (
     MODE_ADMITTANCE,
     WAVE_COEFFICIENT,
 )
-from .shared import ETA, electrical_size, field_along_wire, loop_of, pick, well_posed
+from .shared import electrical_size, field_along_wire, loop_of, pick, well_posed
 
 _DENSE = np.arange(64) * math.pi / 32
 

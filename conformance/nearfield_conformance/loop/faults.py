@@ -8,8 +8,9 @@ import numpy as np
 from nearfield import loop
 
 from ..declare import fault
+from ..free_space import ETA, LIGHT_SPEED
 from . import operations as op
-from .shared import EDGE_ON, ETA, LIGHT_SPEED, electrical_size, halves, loop_of
+from .shared import EDGE_ON, electrical_size, halves, loop_of
 
 Kernel = Callable[[Any, float, float], Any]
 

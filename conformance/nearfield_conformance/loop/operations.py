@@ -4,8 +4,9 @@ import math
 from dataclasses import replace
 
 from ..declare import Arguments, Choice, Complex, Draw, Integer, Operation, Per, Real, Result, Rule
+from ..free_space import LIGHT_SPEED
 
-_HERTZ_METRES_PER_KB = 299_792_458 / (2 * math.pi)
+_HERTZ_METRES_PER_KB = LIGHT_SPEED / (2 * math.pi)
 _THICKEST_FOR_SERIES = 0.02
 
 LOOP_RADIUS = Real("loop_radius", "b, the radius of the wire's axis", "m", 1e-4, 10)

@@ -20,6 +20,7 @@ from ..declare import (
     norm,
     requirement,
 )
+from ..free_space import ETA
 from .operations import (
     ADMITTANCE,
     CRITICAL_LOAD,
@@ -29,17 +30,7 @@ from .operations import (
     MODE_ADMITTANCE,
     WAVE_COEFFICIENT,
 )
-from .shared import (
-    EDGE_ON,
-    ETA,
-    OBLIQUE,
-    electrical_size,
-    halves,
-    loop_at,
-    loop_of,
-    pick,
-    well_posed,
-)
+from .shared import EDGE_ON, OBLIQUE, electrical_size, halves, loop_at, loop_of, pick, well_posed
 
 
 def _scaled_loop(draw: Draw) -> Arguments:

@@ -7,8 +7,8 @@ from typing import Any
 from nearfield_fixtures import evidence
 
 from ..declare import Case, Comparison, Limit, Operation, Subject, close, listed, requirement
+from ..free_space import LIGHT_SPEED
 from .operations import ADMITTANCE, GAP_ADMITTANCE, INDUCTANCE, LOAD_CURRENTS, RESONANCE
-from .shared import LIGHT_SPEED
 
 _MAERKI = "Measured by Peter Maerki: github.com/petermaerki/magloop_field (MIT), commit d2124ebd"
 _TAPE_MEASURE = Limit(

@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..declare import Arguments, Draw
-
-LIGHT_SPEED = 299_792_458.0
-ETA = 376.730313412  # ohm, CODATA 2022
+from ..free_space import LIGHT_SPEED
 
 PAPER_LOOP = {"loop_radius": 0.16, "wire_radius": 0.02}
 # The wave to which both modes respond the most (Kanda, above eq. 46).

@@ -25,9 +25,10 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import MU_0
 from .geometry import short
 from .operations import CURRENTS, INDUCTANCE_MATRIX, MUTUAL_INDUCTANCE, WIRE_IMPEDANCE
-from .prototype import COPPER, MU_0, SOURCE_RADIUS, WIRE_RADIUS, ideal_flux, loops, self_inductance
+from .prototype import COPPER, SOURCE_RADIUS, WIRE_RADIUS, ideal_flux, loops, self_inductance
 from .records import nec2c_runs
 
 REAL_WIRE = Limit(

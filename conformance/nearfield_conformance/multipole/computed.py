@@ -24,18 +24,11 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import MU_0
 from .circuit import REAL_WIRE
 from .geometry import reactance, short
 from .operations import COMPUTED_CALIBRATION, LOOP_POSITIONS, MUTUAL_INDUCTANCE, PROJECTION
-from .prototype import (
-    MU_0,
-    RESPONSES,
-    SPHERE_RADIUS,
-    WIRE_RADIUS,
-    ideal_flux,
-    loops,
-    self_inductance,
-)
+from .prototype import RESPONSES, SPHERE_RADIUS, WIRE_RADIUS, ideal_flux, loops, self_inductance
 from .records import nec2c_runs
 
 

@@ -9,8 +9,8 @@ from nearfield import multipole as sound
 from scipy.special import ellipe, ellipk, ellipkm1
 
 from ..declare import Operation, fault
+from ..free_space import MU_0
 from . import operations as op
-from .prototype import MU_0
 
 
 def _given(operation: Operation, mistake: str, **changes: Callable[..., Any]) -> None:

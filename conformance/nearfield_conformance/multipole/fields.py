@@ -23,9 +23,9 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import MU_0
 from .geometry import direction, radii_from_wire, short
 from .operations import LOOP_FIELD, LOOP_MOMENT, MULTIPOLE_FIELD, MULTIPOLE_FLUX, MUTUAL_INDUCTANCE
-from .prototype import MU_0
 from .records import POLYGON, magnetostatic_record
 
 _TRANSVERSE = Part("transverse field", lambda field: field[:2])

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..declare import Arguments, Draw
+from ..declare import Arguments, Draw, shortened
 from .prototype import ideal_flux
 
 
 def short(values: Any) -> Any:
-    """At 12 digits, which hides the last-bit differences between maths libraries."""
-    return np.vectorize(lambda value: float(f"{value:.12g}"))(values)
+    """Twelve digits, which keep a point beside the wire where it was put."""
+    return shortened(values, 12)
 
 
 def direction(draw: Draw) -> Any:

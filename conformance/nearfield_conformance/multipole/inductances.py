@@ -22,9 +22,9 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import MU_0
 from .geometry import direction, filament_gap, short
 from .operations import MUTUAL_INDUCTANCE, OFFSET_MUTUAL_INDUCTANCE
-from .prototype import MU_0
 from .records import POLYGON, magnetostatic_record
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-MU_0 = 1.25663706127e-6
+from ..free_space import MU_0
 
 SPHERE_RADIUS = 0.225
 SOURCE_RADIUS = 0.05

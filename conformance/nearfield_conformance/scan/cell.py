@@ -25,8 +25,9 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import ETA
 from . import exact
-from .exact import ETA, Array, wavenumber
+from .exact import Array, wavenumber
 from .operations import CELL_FIELD
 from .sampling import CELL_SHAPE, direction, on_cell, short
 

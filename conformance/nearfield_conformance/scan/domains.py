@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..declare import Arguments, Draw
-from .exact import ETA, LIGHT_SPEED, Array, wavenumber
+from ..free_space import ETA, LIGHT_SPEED
+from .exact import Array, wavenumber
 from .sampling import IDEAL_PROBES, direction, short
 
 

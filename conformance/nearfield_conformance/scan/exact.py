@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..free_space import ETA, LIGHT_SPEED
+
 Array = NDArray[Any]
 
-LIGHT_SPEED = 299_792_458.0
-ETA = 376.730313412
 
 # The line of Hirayama, section 3: 2.1 mm of wire at the height that makes it 50 ohm.
 PAPER_LINE = {"frequency": 3e9, "wire_radius": 1.05e-3, "height": 1.437e-3}

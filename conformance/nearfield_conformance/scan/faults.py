@@ -7,7 +7,8 @@ import numpy as np
 from nearfield import scan
 
 from ..declare import Operation, fault
-from .exact import ETA, Array, wavenumber
+from ..free_space import ETA
+from .exact import Array, wavenumber
 from .operations import CELL_FIELD, GRID_FIELD, GRID_POYNTING, POYNTING, YEE_FIELD, YEE_POYNTING
 
 

@@ -6,7 +6,8 @@ import numpy as np
 from nearfield import scan
 
 from ..declare import fault
-from .exact import ETA, LIGHT_SPEED, Array, wavenumber
+from ..free_space import ETA, LIGHT_SPEED
+from .exact import Array, wavenumber
 from .faults import misread, spoiled
 from .operations import (
     DIPOLE_FIELD,

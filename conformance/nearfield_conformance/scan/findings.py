@@ -19,8 +19,9 @@ from ..declare import (
     published,
     requirement,
 )
+from ..free_space import ETA
 from . import exact, simulation
-from .exact import ETA, PAPER_CELL, PAPER_LINE, Array
+from .exact import PAPER_CELL, PAPER_LINE, Array
 from .operations import CELL_FIELD, ERROR_BUDGET, LINE_IMPEDANCE, PROBE_READINGS
 from .sampling import across_the_line, on_cell
 

@@ -26,9 +26,10 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import ETA
 from . import exact
 from .cell import ORDER_OF_CONVERGENCE, smooth_fields, term_size, wave_case
-from .exact import ETA, Array, wavenumber
+from .exact import Array, wavenumber
 from .operations import CELL_FIELD, GRID_FIELD, GRID_POYNTING, YEE_FIELD, YEE_POYNTING
 from .sampling import CELL_SHAPE, lattice, on_grid, on_yee
 

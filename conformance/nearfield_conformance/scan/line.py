@@ -21,8 +21,9 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import ETA
 from . import exact
-from .exact import ETA, PAPER_LINE, Array, wavenumber
+from .exact import PAPER_LINE, Array, wavenumber
 from .operations import LINE_FIELD, LINE_IMPEDANCE, RISER_LINE_FIELD
 from .sampling import across_the_line
 from .waves import FIELDS, MAXWELL, both_fields, obeys_maxwell

@@ -23,8 +23,9 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import ETA
 from . import exact
-from .exact import ETA, Array
+from .exact import Array
 from .operations import POYNTING
 from .sampling import direction, short
 

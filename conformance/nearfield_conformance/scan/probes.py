@@ -23,9 +23,10 @@ from ..declare import (
     refusals,
     requirement,
 )
+from ..free_space import ETA
 from . import simulation
 from .domains import is_determined, probes
-from .exact import ETA, Array, wavenumber
+from .exact import Array, wavenumber
 from .operations import PROBE_CALIBRATION, PROBE_CORRECTION, PROBE_READINGS
 from .sampling import CELL_SHAPE, IDEAL_PROBES, lattice, short
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..declare import Arguments, Draw
+from ..declare import Arguments, Draw, shortened
 from .exact import PAPER_SCAN_HEIGHT, Array, Field
 
 IDEAL_PROBES = np.eye(3, 6)
@@ -54,8 +54,5 @@ def direction(draw: Draw) -> Array:
 
 
 def short(values: Any) -> Array:
-    """Six digits of each value, which read well and are the same on every machine."""
-    values = np.asarray(values)
-    if np.iscomplexobj(values):
-        return np.asarray(short(values.real) + 1j * short(values.imag))
-    return np.reshape([float(f"{value:.6g}") for value in values.flat], values.shape)
+    """Six digits, which read well."""
+    return shortened(values, 6)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..declare import Arguments, Draw, Subject
+from ..free_space import ETA
 from . import exact
-from .exact import ETA, Array
+from .exact import Array
 from .operations import PROBE_CALIBRATION, PROBE_CORRECTION
 from .sampling import across_the_line, lattice
 

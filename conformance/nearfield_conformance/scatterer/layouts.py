@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from ..declare import Arguments, Draw
+from ..free_space import LIGHT_SPEED
 from .networks import Array, short, switched
 
 # The frequency at which metres are wavelengths.
-ONE_METRE = 299_792_458.0
+ONE_METRE = LIGHT_SPEED
 
 
 def wavelength(arguments: Arguments) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..declare import Arguments, Draw
+from ..declare import Arguments, Draw, shortened
 
 Array = NDArray[Any]
 OPEN = math.inf
@@ -16,11 +16,8 @@ _WELL_CONDITIONED = 500
 
 
 def short(values: Any, digits: int = 3) -> Array:
-    """The same values as short decimals, which keep frozen files small."""
-    array = np.asarray(values)
-    if array.dtype.kind == "c":
-        return short(array.real, digits) + 1j * short(array.imag, digits)
-    return np.reshape([float(f"{entry:.{digits}g}") for entry in array.flat], array.shape)
+    """Few digits, which keep the frozen matrices small."""
+    return shortened(values, digits)
 
 
 def admittance(draw: Draw, ports: int, level: float) -> Array:

@@ -19,11 +19,11 @@ from ..declare import (
     listed,
     requirement,
 )
+from ..free_space import ETA
 from . import layouts
 from . import operations as op
 from .networks import OPEN, Array
 
-_ETA = 376.730313412  # ohm
 _K = 2 * math.pi  # rad/m, at a wavelength of 1 m
 _FAR = 1e4  # wavelengths
 
@@ -54,7 +54,7 @@ def _radiated_power(axial_field: Callable[[Arguments], Any]) -> Any:
     """In watts, from E_z = -E_theta sin(theta) on a far sphere. Ten angles give 1e-5 here."""
     cosines, weights = np.polynomial.legendre.leggauss(10)
     density = [abs(axial_field(_far(math.acos(c)))) ** 2 / (1 - c**2) for c in cosines]
-    return math.pi * _FAR**2 / _ETA * (weights @ density)
+    return math.pi * _FAR**2 / ETA * (weights @ density)
 
 
 @requirement(
@@ -67,7 +67,7 @@ def _radiated_power(axial_field: Callable[[Arguments], Any]) -> Any:
 )
 def half_wave_dipole(subject: Subject) -> Comparison:
     got = subject(op.WIRE_IMPEDANCE, **layouts.wire(0.49999999, 2e-7, 1))
-    return close(got[0], _ETA / (4 * math.pi) * (2.4376533930572244 + 1.4181515761326284j))
+    return close(got[0], ETA / (4 * math.pi) * (2.4376533930572244 + 1.4181515761326284j))
 
 
 @requirement(
@@ -81,7 +81,7 @@ def half_wave_dipole(subject: Subject) -> Comparison:
 )
 def short_dipole(subject: Subject, length: float) -> Comparison:
     got = subject(op.WIRE_IMPEDANCE, **layouts.wire(length, 1e-4, 1))
-    return close(got[0].real, _ETA * (_K * length) ** 2 / (24 * math.pi))
+    return close(got[0].real, ETA * (_K * length) ** 2 / (24 * math.pi))
 
 
 @requirement(
@@ -156,7 +156,7 @@ def transmits_as_it_receives(
     ports = {"port_position": port_position, "gap_width": gap_width}
     sent = subject(op.COUPLING, **wire, **ports, **_far(theta))
     received = subject(op.PLANE_WAVE_CURRENT, **wire, theta=theta, position=port_position)
-    spreading = -1j * _ETA * _K * np.exp(-1j * _K * _FAR) / (4 * math.pi * _FAR)
+    spreading = -1j * ETA * _K * np.exp(-1j * _K * _FAR) / (4 * math.pi * _FAR)
     return close(sent, spreading * math.sin(theta) * received)
 
 
@@ -174,7 +174,7 @@ def optical_theorem(subject: Subject) -> Comparison:
     lit = {**_ANTENNAS[0], "load_impedance": states, "incident_field": [1, 1]}
     scattered = _radiated_power(lambda far: subject(op.SCATTERED_FIELD, **lit, **far))
     forward = subject(op.SCATTERED_FIELD, **lit, **_far(math.pi / 2)) * np.exp(1j * _K * _FAR)
-    taken = -2 * math.pi / (_ETA * _K) * _FAR * forward.imag
+    taken = -2 * math.pi / (ETA * _K) * _FAR * forward.imag
     return close(scattered, taken)
 
 

@@ -15,7 +15,7 @@ from typing import IO, Any
 from . import reaper
 from .failures import SubjectLostError
 
-# The largest answer that any requirement asks for is under 1 MB.
+# The largest answer that any requirement asks for is about 2 MB.
 MAX_REPLY_BYTES = 16 * 2**20
 _LOG_BYTES = 2000
 _POLL_SECONDS = 0.2

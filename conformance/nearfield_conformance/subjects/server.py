@@ -2,7 +2,7 @@
 
     python -m nearfield_conformance.subjects.server MODULE_OR_PATH
 
-`loop.inductance` is the module's `loop.inductance` or `loop_inductance`, called by keyword.
+`loop.inductance` is `loop_inductance`, or else `loop.inductance`, called by keyword.
 """
 
 import importlib
@@ -112,7 +112,7 @@ def _find_function(module: ModuleType, operation: str) -> Callable[..., Any] | N
     submodule = f"{module.__name__}.{family}"
     if holder is None and hasattr(module, "__path__") and importlib.util.find_spec(submodule):
         holder = importlib.import_module(submodule)
-    function = getattr(holder, name, None) or getattr(module, f"{family}_{name}", None)
+    function = getattr(module, f"{family}_{name}", None) or getattr(holder, name, None)
     return function if callable(function) else None
 
 

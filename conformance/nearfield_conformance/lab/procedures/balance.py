@@ -9,14 +9,14 @@ from nearfield_fixtures.instruments import Trace
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Axis, Finding
 
+from ...free_space import LIGHT_SPEED
 from .. import simulation
 from ..keys import FILE, TEXT, Key, choice, quantity, several, span
 from ..measurement import Measurement
 from ..procedure import Example, Input, Outcome, Procedure, Quantity, over, values_of
-from ._shared.constants import SPEED_OF_LIGHT
 from ._shared.papers import KANDA
 
-_PTFE_VELOCITY = 0.7 * SPEED_OF_LIGHT
+_PTFE_VELOCITY = 0.7 * LIGHT_SPEED
 # A working splitter passes -3 dB to each arm. Far below that, the balance is that of crosstalk.
 _DEAD_DB = -40
 _SENSOR = ("loop_radius", "wire_radius", "load")

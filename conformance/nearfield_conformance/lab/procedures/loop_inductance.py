@@ -8,6 +8,7 @@ from nearfield import loop
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 
+from ...free_space import LIGHT_SPEED
 from .. import simulation
 from ..budget import Entry
 from ..keys import FILE, TEXT, Key, choice, quantity, span
@@ -15,7 +16,6 @@ from ..measurement import Measurement
 from ..procedure import Example, Input, Outcome, Procedure, Quantity, over, values_of
 from ..units import Amount
 from ._shared import budgets
-from ._shared.constants import SPEED_OF_LIGHT
 from ._shared.papers import KANDA
 from ._shared.small_loop import OPERATIONS, copper_loop, copper_resistance, self_capacitance
 
@@ -82,7 +82,7 @@ def run(measurement: Measurement) -> Outcome:
         measurement.refuse("recording", f"does not give its reference impedance. {remedy}")
     radii = measurement["loop_radius"], measurement["wire_radius"]
     computed = float(loop.inductance(*radii))
-    highest = _LARGEST_KB * SPEED_OF_LIGHT / (2 * np.pi * radii[0])
+    highest = _LARGEST_KB * LIGHT_SPEED / (2 * np.pi * radii[0])
     if trace.frequency[-1] > highest:
         problem = "comes too near the loop's self-resonance for it to have one inductance"
         measurement.refuse("band", f"{problem}. End it below {prefixed(highest, 'Hz', 3)}")

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...declare import Arguments, Draw, Subject, norm
-from ..shared import ETA, loop_at
+from ...free_space import ETA
+from ..shared import loop_at
 from . import operations as op
 from ._fields import dipole, direction, plane_wave, ring, wavenumber
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..shared import ETA, LIGHT_SPEED
+from ...free_space import ETA, LIGHT_SPEED
 
 # For the loops normal to x, y and z: the axis through the first gap, that across, and the normal.
 LOOP_AXES = ((1, 2, 0), (2, 0, 1), (0, 1, 2))

@@ -20,7 +20,7 @@ from ...declare import (
     published,
     requirement,
 )
-from ..shared import ETA
+from ...free_space import ETA
 from . import operations as op
 from ._bench import ordinary_loop
 

@@ -8,7 +8,7 @@ import numpy as np
 from nearfield import loop
 
 from ...declare import Arguments, Operation, fault
-from ..shared import ETA
+from ...free_space import ETA
 from . import operations as op
 from ._fields import dipole, ring, wavenumber
 

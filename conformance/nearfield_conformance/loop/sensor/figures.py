@@ -7,7 +7,8 @@ import numpy as np
 from nearfield_reports.plots import Plot
 
 from ...declare import Subject, curve, figure, norm
-from ..shared import ETA, PAPER_LOOP
+from ...free_space import ETA
+from ..shared import PAPER_LOOP
 from . import operations as op
 from ._bench import read_dipole, read_field, standing_wave
 from ._fields import direction, wavenumber

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...declare import Arguments, Case, Draw, Operation, Part, fresh_cases, frozen_cases, refusals
-from ..shared import ETA, PAPER_LOOP, loop_at
+from ...free_space import ETA
+from ..shared import PAPER_LOOP, loop_at
 from . import operations as op
 
 Cases = Iterator[Case | Arguments]

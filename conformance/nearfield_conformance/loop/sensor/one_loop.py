@@ -17,8 +17,9 @@ from ...declare import (
     drawn,
     requirement,
 )
+from ...free_space import ETA
 from ..operations import LOAD_CURRENTS
-from ..shared import ETA, electrical_size, loop_at
+from ..shared import electrical_size, loop_at
 from . import operations as op
 from ._bench import SAMPLES, SUM_AND_DIFFERENCE, any_wave, in_volts, ordinary_loop, tangential
 from ._fields import plane_wave, wavenumber

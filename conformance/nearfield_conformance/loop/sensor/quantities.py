@@ -18,7 +18,7 @@ from ...declare import (
     norm,
     requirement,
 )
-from ..shared import ETA, LIGHT_SPEED
+from ...free_space import ETA, LIGHT_SPEED
 from . import operations as op
 from ._bench import any_direction
 from ._fields import dipole, direction

@@ -24,7 +24,8 @@ from ...declare import (
     norm,
     requirement,
 )
-from ..shared import ETA, LIGHT_SPEED, electrical_size, loop_at
+from ...free_space import ETA, LIGHT_SPEED
+from ..shared import electrical_size, loop_at
 from . import operations as op
 from ._bench import (
     any_direction,

@@ -6,7 +6,7 @@ import numpy as np
 from nearfield import loop
 from numpy.typing import NDArray
 
-from .constants import MU_0, SPEED_OF_LIGHT
+from ....free_space import LIGHT_SPEED, MU_0
 
 COPPER = 5.8e7  # S/m
 OPERATIONS = ("loop.inductance", "loop.mode_admittance", "loop.admittance")
@@ -17,7 +17,7 @@ MODES = 20
 
 def self_capacitance(loop_radius: float, wire_radius: float) -> float:
     """The capacitance across the gap that matches Kanda's series at low frequency, in F."""
-    frequency = 0.05 * SPEED_OF_LIGHT / (2 * np.pi * loop_radius)  # kb = 0.05
+    frequency = 0.05 * LIGHT_SPEED / (2 * np.pi * loop_radius)  # kb = 0.05
     susceptance = np.imag(loop.admittance(frequency, loop_radius, wire_radius, MODES))
     # At a hundredth of that frequency, mode 0 is a pure inductance to 1e-6.
     inductive = np.imag(loop.mode_admittance(0, frequency / 100, loop_radius, wire_radius)) / 100

@@ -8,9 +8,9 @@ import numpy as np
 from nearfield import DomainError, scatterer
 from numpy.typing import NDArray
 
+from ....free_space import LIGHT_SPEED
 from ...measurement import Measurement
 from ...procedure import Input
-from .._shared.constants import SPEED_OF_LIGHT
 from .._shared.first_order import SMALL
 
 _UNITS = {
@@ -51,7 +51,7 @@ class Scatterer:
         if self._knots > most:
             reason = f"leaves {self._knots} knots, but these diodes and states fix at most {most}"
             measurement.refuse("knots" if measurement["knots"] else "states", reason)
-        self.wavelength = SPEED_OF_LIGHT / measurement["frequency"]
+        self.wavelength = LIGHT_SPEED / measurement["frequency"]
         step = min(self.wavelength / _SEGMENTS_PER_WAVELENGTH, gap / _SEGMENTS_PER_GAP)
         # The thin-wire model needs segments of over two radii.
         step = max(step, 2.1 * measurement["wire_radius"], self.wavelength / 900)

@@ -10,12 +10,12 @@ from nearfield_reports.certificate.record import Finding
 from nearfield_reports.plots import Plot
 from numpy.typing import NDArray
 
+from ....free_space import LIGHT_SPEED
 from ...corrections import SAME_FREQUENCY, covers, frequency_range
 from ...keys import FILE, TEXT, Key, quantity, span
 from ...measurement import Measurement
 from ...procedure import Input, Model, Outcome, Procedure, Quantity, over
 from .._shared.budgets import method_error
-from .._shared.constants import SPEED_OF_LIGHT
 from .._shared.first_order import TRIALS
 from .._shared.planes import SAME_PLACE, even_step, level, map_plot
 from .._shared.suspects import blame
@@ -164,7 +164,7 @@ def _sampling(pair: Pair) -> list[Finding]:
             "beyond is missing from the prediction, and may look like a fault. Scan a wider area."
         )
         findings.append(Finding("warning", text))
-    if pair.frequency[-1] > (highest := SPEED_OF_LIGHT / (2 * max(pair.steps))):
+    if pair.frequency[-1] > (highest := LIGHT_SPEED / (2 * max(pair.steps))):
         text = (
             f"Above {prefixed(highest, 'Hz', 4)} the step exceeds half a wavelength, so waves at "
             "wide angles are aliased."

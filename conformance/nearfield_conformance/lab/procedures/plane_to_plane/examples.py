@@ -6,10 +6,10 @@ import numpy as np
 from nearfield import scan
 from numpy.typing import NDArray
 
+from ....free_space import LIGHT_SPEED
 from ... import simulation
 from ...procedure import Example
 from .._shared.budgets import bounded, scatter
-from .._shared.constants import SPEED_OF_LIGHT
 
 FREQUENCY = np.linspace(8e9, 12e9, 5)
 NEAR, FAR = 0.05, 0.10
@@ -28,7 +28,7 @@ def field(where: NDArray[Any]) -> NDArray[Any]:
     weights = np.prod(np.cos(np.pi * sources[:, :2] / 0.072), axis=-1)
     rays = (where[..., None, :] - sources).reshape(-1, 3)
     # Crossed electric and magnetic dipoles radiate forwards only, as an aperture does.
-    wavelength = SPEED_OF_LIGHT / FREQUENCY
+    wavelength = LIGHT_SPEED / FREQUENCY
     magnetic = np.outer(1j * wavelength / (2 * np.pi), [1, 0, 0])
     each = scan.dipole_field(FREQUENCY, [0, 1, 0], magnetic, rays, "electric")[..., 1]
     return np.asarray(1e-7 * each.reshape(FREQUENCY.size, *where.shape[:-1], -1) @ weights)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._shared.constants import SPEED_OF_LIGHT
+from ....free_space import LIGHT_SPEED
 from .._shared.suspects import Suspect, fitted, gain_words, likely_cause, size
 from .pair import Pair
 
@@ -31,7 +31,7 @@ def diagnose(pair: Pair) -> str:
 
     offset = pair.distance - pair.stated
     gain = complex(np.vdot(weight * stated, weight * pair.far)) / size(weight * stated) ** 2
-    wavenumber = 2 * np.pi * pair.frequency[:, None, None] / SPEED_OF_LIGHT
+    wavenumber = 2 * np.pi * pair.frequency[:, None, None] / LIGHT_SPEED
     path = offset * float(np.mean(pair.wavenumber / wavenumber.ravel()))
     slope_y, slope_x = (_slope(stated, pair.steps[1 - axis], axis + 1) for axis in (0, 1))
     rows, columns = np.indices(stated.shape[1:])

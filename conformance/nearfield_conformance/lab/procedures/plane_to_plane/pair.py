@@ -9,8 +9,8 @@ import numpy as np
 from nearfield import scan
 from numpy.typing import NDArray
 
+from ....free_space import LIGHT_SPEED
 from ...budget import DB_PER_NEPER
-from .._shared.constants import SPEED_OF_LIGHT
 
 # A line through the phases finds whole turns only if the band reaches this far: a phase error is
 # then magnified at most about tenfold on the way to zero frequency.
@@ -63,7 +63,7 @@ class Pair:
     @cached_property
     def wavenumber(self) -> NDArray[Any]:
         """The beam's mean phase constant along z, in rad/m."""
-        step = 1e-3 * SPEED_OF_LIGHT / self.frequency[-1]
+        step = 1e-3 * LIGHT_SPEED / self.frequency[-1]
         further = self.carry(self.near, self.distance + step)
         return np.asarray(-np.angle(self.inner(self.predicted, further)) / step)
 
@@ -121,7 +121,7 @@ class Pair:
         inside = np.zeros(self.near.shape)
         for plane, hertz in zip(inside, self.frequency, strict=True):
             y, x = (
-                int(np.clip(round(SPEED_OF_LIGHT / hertz / (2 * step)), 1, count // 8))
+                int(np.clip(round(LIGHT_SPEED / hertz / (2 * step)), 1, count // 8))
                 for step, count in zip(self.steps[::-1], plane.shape, strict=True)
             )
             plane[y:-y, x:-x] = 1

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ....free_space import ETA
 from ...measurement import Measurement
-from .._shared.constants import FREE_SPACE
 from .._shared.suspects import Suspect, fitted, gain_words, likely_cause, scanned, size
 from .scans import Volume
 from .setup import Line
@@ -34,7 +34,7 @@ def diagnose(
 
     def predicted(turn: float = 0.0, **changes: float) -> NDArray[Any]:
         h, e = line.fields({**x, **changes}, points, turn)
-        return np.asarray(np.hstack([h, e / FREE_SPACE]) @ response.T)
+        return np.asarray(np.hstack([h, e / ETA]) @ response.T)
 
     def error(readings: NDArray[Any]) -> NDArray[Any]:
         """Without the phase that all probes share, which no result depends on."""

@@ -9,12 +9,12 @@ from nearfield import DomainError, scan
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
+from ....free_space import ETA, LIGHT_SPEED
 from ...budget import Entry
 from ...measurement import Measurement
 from ...procedure import Input
 from ...units import Amount
 from .._shared.channels import frequency_index
-from .._shared.constants import FREE_SPACE, SPEED_OF_LIGHT
 from .._shared.suspects import size
 from .scans import probe_names
 
@@ -33,7 +33,7 @@ class Line:
 
     def __init__(self, measurement: Measurement) -> None:
         self._measurement = measurement
-        self.wavenumber = 2 * np.pi * measurement["frequency"] / SPEED_OF_LIGHT
+        self.wavenumber = 2 * np.pi * measurement["frequency"] / LIGHT_SPEED
         if measurement["line_height"] <= 1.002 * measurement["wire_radius"]:
             measurement.refuse("line_height", "must exceed wire_radius: it is the axis's height")
 
@@ -170,11 +170,11 @@ class Probes:
     def _known(self, x: Mapping[str, Any]) -> NDArray[Any]:
         """H and E/eta at every calibration point, [point][6]."""
         h, e = np.concatenate([self.line.fields(x, *each) for each in self.scans], axis=1)
-        return np.hstack([h, e / FREE_SPACE])
+        return np.hstack([h, e / ETA])
 
     def _fit(self, x: Mapping[str, Any]) -> NDArray[Any]:
         h, e = np.hsplit(self._known(x), 2)
-        return scan.probe_calibration(e * FREE_SPACE, h, self.readings)
+        return scan.probe_calibration(e * ETA, h, self.readings)
 
     def _misfit(self) -> NDArray[Any]:
         return np.asarray(self.readings - self._known(self.stated) @ self._fit(self.stated).T)

@@ -9,11 +9,11 @@ from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
+from ....free_space import LIGHT_SPEED
 from ...keys import FILE, TEXT, Key, choice, integer, quantity, several, span
 from ...measurement import Measurement
 from ...procedure import Input, Model, Outcome, Procedure, Quantity, over, values_of
 from .._shared.channels import channels
-from .._shared.constants import SPEED_OF_LIGHT
 from .._shared.first_order import SMALL, TRIALS, Calculation, first_order
 from .._shared.papers import KANDA
 from .._shared.small_loop import MODES
@@ -297,7 +297,7 @@ def _fit_in_cell(measurement: Measurement, frequency: NDArray[Any]) -> list[Find
             "disturbs the field, which the model leaves out: allow for that in the budget."
         )
         findings.append(Finding("warning", text))
-    if frequency[-1] > (cutoff := SPEED_OF_LIGHT / (4 * distance)):
+    if frequency[-1] > (cutoff := LIGHT_SPEED / (4 * distance)):
         text = (
             f"Above about {prefixed(cutoff, 'Hz', 2)} a cell of this height carries higher "
             "modes. Unless it is a GTEM cell, its field is not known there."
