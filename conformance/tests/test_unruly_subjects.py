@@ -12,10 +12,17 @@ from pathlib import Path
 import pytest
 from nearfield_conformance import catalogue
 from nearfield_conformance.running.examination import examine
+from nearfield_conformance.subjects import pipes, process
 from nearfield_conformance.subjects.failures import SubjectLostError
 from nearfield_conformance.subjects.source import Source
 
 posix_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+
+
+@pytest.fixture(params=sorted({pipes.Pipes, pipes.ThreadedPipes}, key=str))
+def either_pipes(request, monkeypatch):
+    """This platform's pipes, and the ones that Windows uses."""
+    monkeypatch.setattr(process, "Pipes", request.param)
 
 
 def judge(command, *ids, timeout=20):
@@ -68,7 +75,7 @@ def assert_all_end(pid_file):
         ("chatty", "pass", ""),
     ],
 )
-def test_misbehaviour_is_named(unruly, mode, outcome, words):
+def test_misbehaviour_is_named(unruly, either_pipes, mode, outcome, words):
     [result] = judge(unruly(mode))
     assert result.outcome == outcome
     assert words in result.message
@@ -76,10 +83,23 @@ def test_misbehaviour_is_named(unruly, mode, outcome, words):
 
 @posix_only
 @pytest.mark.parametrize(("mode", "outcome"), [("hang", "timeout"), ("orphan", "error")])
-def test_a_lost_subject_takes_its_children_along(unruly, tmp_path, mode, outcome):
+def test_a_lost_subject_takes_its_children_along(unruly, either_pipes, tmp_path, mode, outcome):
     [result] = judge(unruly(mode, tmp_path / "pids"), timeout=3)
     assert result.outcome == outcome
     assert_all_end(tmp_path / "pids")
+
+
+def test_a_long_request_arrives_whole_or_times_out(either_pipes):
+    request = {"text": "x" * 3_000_000}
+    echo = process.Process([sys.executable, "-c", "print(input())"], None)
+    deaf = process.Process([sys.executable, "-c", "import time; time.sleep(60)"], None)
+    try:
+        assert echo.exchange(request, 60) == request
+        with pytest.raises(SubjectLostError, match="no reply within"):
+            deaf.exchange(request, 0.5)
+    finally:
+        echo.close()
+        deaf.close()
 
 
 def test_restarts_are_bounded(unruly):

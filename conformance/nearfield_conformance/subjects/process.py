@@ -3,7 +3,6 @@
 import contextlib
 import json
 import os
-import queue
 import signal
 import subprocess
 import sys
@@ -14,9 +13,8 @@ from typing import IO, Any
 
 from . import reaper
 from .failures import SubjectLostError
+from .pipes import MAX_REPLY_BYTES, Pipes
 
-# The largest answer that any requirement asks for is about 2 MB.
-MAX_REPLY_BYTES = 16 * 2**20
 _LOG_BYTES = 2000
 _POLL_SECONDS = 0.2
 _EXIT_SECONDS = 2.0
@@ -28,7 +26,7 @@ _encode = json.JSONEncoder(allow_nan=False).encode
 
 
 class Process:
-    """A running subject. A thread does the blocking work, so that a time-out always holds."""
+    """A running subject."""
 
     def __init__(self, command: Sequence[str] | str, folder: str | None) -> None:
         try:
@@ -53,13 +51,11 @@ class Process:
             stderr=subprocess.DEVNULL,
             **_OWN_GROUP,
         )
-        self._requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self._replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        assert self._child.stdin
+        assert self._child.stdout
+        self._pipes = Pipes(self._child.stdin, self._child.stdout)
         self._log = b""
         self._idle = True
-        threading.Thread(
-            target=self._talk, args=(self._child.stdin, self._child.stdout), daemon=True
-        ).start()
         self._logger = threading.Thread(
             target=self._listen, args=(self._child.stderr,), daemon=True
         )
@@ -68,7 +64,7 @@ class Process:
     def exchange(self, request: dict[str, Any], timeout: float) -> Any:
         """Send one request and parse one line of reply."""
         self._idle = False
-        self._requests.put(_encode(request).encode() + b"\n")
+        self._pipes.send(_encode(request).encode() + b"\n")
         line = self._await_reply(timeout)
         if not line:
             raise SubjectLostError("error", self._death())
@@ -96,7 +92,7 @@ class Process:
 
     def close(self) -> None:
         """End the input, give a well-behaved subject a moment to exit, then end what is left."""
-        self._requests.put(b"")
+        self._pipes.end_input()
         try:
             with contextlib.suppress(subprocess.TimeoutExpired):
                 self._child.wait(_EXIT_SECONDS if self._idle else 0)
@@ -104,18 +100,19 @@ class Process:
             self._reaper.communicate()
             self._child.kill()
             self._child.wait()
+            self._pipes.close()
         self._logger.join(_POLL_SECONDS)
 
     def _await_reply(self, timeout: float) -> bytes:
         deadline = time.monotonic() + timeout
-        exited = False
         while (left := deadline - time.monotonic()) > 0:
-            try:
-                return self._replies.get(timeout=min(left, _POLL_SECONDS))
-            except queue.Empty:
-                if exited:
-                    return b""  # a child of the subject holds the pipe open
-                exited = self._child.poll() is not None
+            if (line := self._pipes.receive(min(left, _POLL_SECONDS))) is not None:
+                return line
+            if self._child.poll() is not None:
+                # Its last words may still be on their way, or a child may hold the pipe open.
+                deadline = min(deadline, time.monotonic() + _EXIT_SECONDS)
+        if self._child.poll() is not None:
+            return b""
         raise SubjectLostError(
             "timeout",
             f"no reply within {timeout:g} s. End each reply with a newline and flush standard "
@@ -130,17 +127,6 @@ class Process:
         if code < 0:
             return f"it was ended by signal {-code} ({signal.strsignal(-code)}) without replying"
         return f"it exited with code {code} without replying"
-
-    def _talk(self, requests: IO[bytes], replies: IO[bytes]) -> None:
-        with contextlib.suppress(OSError), replies:
-            with requests:
-                while line := self._requests.get():
-                    requests.write(line)
-                    requests.flush()
-                    self._replies.put(replies.readline(MAX_REPLY_BYTES))
-            while replies.read(65536):
-                pass  # a parting word must not meet a closed pipe
-        self._replies.put(b"")
 
     def _listen(self, errors: IO[bytes]) -> None:
         with errors:
