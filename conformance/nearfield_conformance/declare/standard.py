@@ -108,7 +108,7 @@ def fresh_cases(
     def check(subject: Subject, **arguments: Any) -> Comparison:
         got, expected = subject(operation, **arguments), oracle.answer(operation, arguments)
         plain = close(got, expected)
-        if plain.error <= NUMERICAL.value:
+        if plain.error <= NUMERICAL.value / 10:
             return plain  # the conditioning is costly, and could only widen the limit
         return _conditioned(got, expected, oracle.sensitivity(operation, arguments, WHOLE.take))
 

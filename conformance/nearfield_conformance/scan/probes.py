@@ -198,7 +198,7 @@ def undoes_the_probes(subject: Subject, response: Array, gradient: Array) -> Com
 
 @requirement(
     "SCAN-093",
-    "Simulated: probes calibrated on the line put at least 6 dB less error into the minor "
+    "Simulated: three heads calibrated on the line put at least 6 dB less error into the minor "
     "components of S over a dipole",
     operation=PROBE_CALIBRATION,
     also=[PROBE_CORRECTION],
