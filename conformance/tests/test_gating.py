@@ -42,6 +42,15 @@ def test_compare_trips_on_regressions_and_not_on_rounding(cli, check, tmp_path, 
     assert ("### Regressions" in (tmp_path / "comment.md").read_text()) == bool(code)
 
 
+def test_compare_replaces_only_its_own_markdown(cli, tmp_path):
+    words = ("compare", *[SAMPLES / "results-format-1.json"] * 2, "--markdown")
+    assert [cli(*words, "comment.md").code for _ in range(2)] == [0, 0]
+    (tmp_path / "notes.md").write_text("mine")
+    done = cli(*words, "notes.md")
+    assert (done.code, (tmp_path / "notes.md").read_text()) == (2, "mine")
+    assert "another place with --markdown" in done.output
+
+
 def test_compare_reads_a_released_baseline_and_names_the_versions(cli, tmp_path):
     record = json.loads((SAMPLES / "results-format-1.json").read_bytes())
     (tmp_path / "new.json").write_text(json.dumps({**record, "suite_version": "9.0"}))

@@ -27,10 +27,11 @@ class FolderError(Exception):
 class OutputFolder:
     """The files that one command owns in one folder."""
 
-    def __init__(self, path: Path, mark: str, names: Sequence[str]) -> None:
+    def __init__(self, path: Path, mark: str, names: Sequence[str], option: str = "--out") -> None:
         self.path = path
         self._mark = mark.encode()
         self._names = names
+        self._option = option  # by which the user names another place
 
     def retire(self) -> None:
         """Move the last run's files to `previous`, in place of those of the run before it."""
@@ -70,7 +71,7 @@ class OutputFolder:
                     return
         raise FolderError(
             f"{path} was not written by {self._mark.decode()}, so it is left alone. "
-            "Move it, or choose another folder with --out."
+            f"Move it, or choose another place with {self._option}."
         )
 
     @contextmanager
@@ -81,5 +82,5 @@ class OutputFolder:
             cause = os.strerror(error.errno) if error.errno else error
             raise FolderError(
                 f"Cannot write to the output folder {self.path}: {cause}. "
-                "Choose a writable folder with --out."
+                f"Choose a writable folder with {self._option}."
             ) from None

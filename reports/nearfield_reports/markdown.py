@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from . import wording
+from .folder import OutputFolder
 from .regression import Change, Difference
 
 # A comment on a pull request may hold 65,536 characters.
@@ -20,6 +22,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """A table of cells that are Markdown already."""
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def write(path: Path, command: str, text: str) -> None:
+    """Write a command's `--markdown` file, in place of none but that command's own."""
+    mark = f"nearfield-conformance {command}"
+    folder = OutputFolder(path.parent, mark, [], "--markdown")
+    folder.write(path.name, f"<!-- {mark} -->\n{text}".encode())
 
 
 def render_difference(difference: Difference) -> str:

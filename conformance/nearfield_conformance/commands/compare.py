@@ -10,8 +10,6 @@ from pathlib import Path
 
 from ..errors import UsageError, as_usage_errors
 
-_MARK = "<!-- nearfield-conformance compare -->"
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("old", type=Path, metavar="OLD.json", help="the baseline's results.json")
@@ -27,7 +25,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from nearfield_reports import markdown, record, regression, terminal
-    from nearfield_reports.folder import OutputFolder
 
     from ..settings import read_settings
 
@@ -41,7 +38,6 @@ def run(arguments: argparse.Namespace) -> int:
             )
         difference = regression.compare(old, new, factor)
         if path := arguments.markdown:
-            text = f"{_MARK}\n{markdown.render_difference(difference)}"
-            OutputFolder(path.parent, _MARK, []).write(path.name, text.encode())
+            markdown.write(path, "compare", markdown.render_difference(difference))
     terminal.show_difference(difference)
     return difference.exit_code

@@ -18,8 +18,6 @@ from pathlib import Path
 from ..errors import as_usage_errors
 from . import _options
 
-_MARK = "<!-- nearfield-conformance matrix -->"
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
@@ -32,8 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from nearfield_reports import matrix, terminal
-    from nearfield_reports.folder import OutputFolder
+    from nearfield_reports import markdown, matrix, terminal
 
     from .. import catalogue
     from ..running.side_by_side import judge_column
@@ -55,9 +52,8 @@ def run(arguments: argparse.Namespace) -> int:
         ]
     print(matrix.render_text(columns), end="")
     if path := arguments.markdown:
-        text = f"{_MARK}\n{matrix.render_markdown(columns)}"
         with as_usage_errors():
-            OutputFolder(path.parent, _MARK, []).write(path.name, text.encode())
+            markdown.write(path, "matrix", matrix.render_markdown(columns))
     judged = [column.is_judged for column in columns]
     enough = all(judged) if named else any(judged)
     return 0 if enough and not any(column.is_unfinished for column in columns) else 3
