@@ -17,7 +17,7 @@ _LIBRARIES = ("numpy", "scipy", "GTC", "scikit-rf", "matplotlib", "typst", "lxml
 
 
 def check_software(operations: Sequence[str]) -> Software:
-    """Judge each operation on its frozen cases, in this process. One without any case has not passed."""
+    """Judge each operation on its frozen cases. One without any case has not passed."""
     client = Client(lambda: Server(nearfield))
     checks = []
     for name in sorted(set(operations)):
