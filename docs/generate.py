@@ -4,9 +4,8 @@ import json
 from itertools import groupby
 from pathlib import Path
 
-from nearfield_conformance import catalogue, describing
-from nearfield_conformance.declare import Operation
-from nearfield_conformance.schemas import schemas
+from nearfield_conformance.commands._schemas import schemas
+from nearfield_conformance.declare import Operation, catalogue, describing
 from nearfield_reports.markdown import table
 from nearfield_reports.record import FAMILIES
 
@@ -36,6 +35,7 @@ def files() -> dict[Path, str]:
         **{
             DOCS / "schemas" / f"{name}.json": json.dumps(schema, indent=1) + "\n"
             for name, schema in schemas().items()
+            if name not in catalogue.operations()  # `nearfield schema` prints those
         },
     }
 

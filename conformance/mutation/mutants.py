@@ -27,7 +27,8 @@ class Mutant(NamedTuple):
 def write_mutants(folder: Path) -> list[Mutant]:
     """Fill `folder/nearfield`. Files whose source has not changed are kept."""
     mutants = []
-    for path in sorted(LIBRARY.rglob("*.py")):
+    # The readers of instrument files are no operations, so no requirement judges them.
+    for path in sorted(set(LIBRARY.rglob("*.py")) - set(LIBRARY.glob("instruments/*.py"))):
         relative = path.relative_to(LIBRARY.parent)
         target, index = folder / relative, (folder / relative).with_suffix(".json")
         source = path.read_text("utf-8")

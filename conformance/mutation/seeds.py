@@ -10,7 +10,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from nearfield_conformance import catalogue
+from nearfield_conformance.declare import catalogue
 from nearfield_conformance.declare.cases import Drawn
 from nearfield_conformance.running.examination import examine
 from nearfield_conformance.subjects.client import Client

@@ -14,7 +14,7 @@ from nearfield_reports.allure import groups
 from nearfield_reports.record import Profile
 
 from .running.check import Check
-from .settings import read_settings
+from .running.settings import read_settings
 from .subjects.failures import SubjectError
 
 __all__ = ["requirement_tests"]

@@ -16,7 +16,7 @@ _BLOCK = 1000
 # Prints the reader's time and the number of points, then stays long enough to be seen at its peak.
 _READ = """
 import sys, time
-from nearfield_fixtures import instruments
+from nearfield import instruments
 from pathlib import Path
 start = time.process_time()
 try:

@@ -8,7 +8,7 @@ import time
 from collections.abc import Sequence
 from functools import partial
 
-from nearfield_conformance import catalogue
+from nearfield_conformance.declare import catalogue
 from nearfield_conformance.subjects.client import Client
 from nearfield_conformance.subjects.process import Process
 from processes import NEARFIELD, run, run_watched

@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from nearfield_fixtures.instruments import Component, ReadError, Scan, Sweep, Trace
-from nearfield_fixtures.instruments.units import parse_quantity
+from nearfield.instruments import Component, ReadError, Scan, Sweep, Trace
+from nearfield.instruments.units import parse_quantity
 from numpy.typing import NDArray
 
 from ..errors import UsageError

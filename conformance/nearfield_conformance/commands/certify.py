@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from nearfield_reports.certificate.terminal import summary
 
-    from ..lab.issuing import default_folder, issue
+    from ..lab.certificates.issuing import default_folder, issue
 
     out = arguments.out or default_folder(arguments.plan)
     certificate, warnings = issue(arguments.plan, out, arguments.replace)

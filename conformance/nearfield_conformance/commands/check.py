@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     from ..errors import as_usage_errors
     from ..running.check import Check
-    from ..settings import read_settings
+    from ..running.settings import read_settings
 
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job

@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from nearfield_reports import markdown, record, regression, terminal
 
-    from ..settings import read_settings
+    from ..running.settings import read_settings
 
     factor = read_settings({"accuracy_factor": arguments.accuracy_factor}).accuracy_factor
     with as_usage_errors():

@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from .. import catalogue, describing
+    from ..declare import catalogue, describing
 
     selected = catalogue.select([arguments.name], "numerical", "The name")
     if operation := catalogue.operations().get(arguments.name.lower()):

@@ -20,9 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from pathlib import Path
 
-    from .. import catalogue, new_files
-    from ..answers import writing
-    from ..answers.questions import questions
+    from ..declare import catalogue
+    from ..subjects.answers import writing
+    from ..subjects.answers.questions import questions
+    from . import _new_files
 
     path = Path(arguments.file)
     write = {".jsonl": writing.as_json_lines, ".csv": writing.as_csv}.get(path.suffix.lower())
@@ -31,6 +32,6 @@ def run(arguments: argparse.Namespace) -> int:
     asked = questions(catalogue.select(arguments.only or [], arguments.profile or "numerical"))
     if not asked:
         raise UsageError("The selected requirements have no frozen cases. Select by operation.")
-    new_files.create({path: write(asked).encode()})
+    _new_files.create({path: write(asked).encode()})
     print(f"Wrote {len(asked)} cases to {path}. Fill them in, and judge them with --answers.")
     return 0

@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from .. import new_files
+    from . import _new_files
 
     kind = (arguments.kind or "").lower()
     kind = "octave" if kind == "matlab" else kind
@@ -37,16 +37,17 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     if kind in _STARTERS and not arguments.faulty:
         name, commands = _STARTERS[kind]
-        files = {name: (Path(__file__).parents[1] / "starters" / name).read_bytes()}
+        files = {name: (Path(__file__).parent / "_starters" / name).read_bytes()}
     else:
-        from ..lab import examples
+        from ..lab import procedures
+        from ..lab.procedures import example_plan
 
-        if kind not in examples.procedure_names():
+        if kind not in procedures.names():
             what = "procedure" if arguments.faulty else "language or procedure"
             raise UsageError(f"{arguments.kind!r} is no {what}.\n{_kinds()}")
-        files = examples.example_files(kind, faulty=arguments.faulty)
+        files = example_plan.example_files(kind, faulty=arguments.faulty)
         commands = ["nearfield certify plan.toml"]
-    new_files.create({arguments.folder / name: content for name, content in files.items()})
+    _new_files.create({arguments.folder / name: content for name, content in files.items()})
     where = "" if arguments.folder == Path() else f" in {arguments.folder}"
     print(f"Wrote {', '.join(files)}{where}. Next{',' if where else ''}{where}:")
     print(*(f"  {command}" for command in commands), sep="\n")
@@ -54,6 +55,6 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _kinds() -> str:
-    from ..lab.examples import procedure_names
+    from ..lab import procedures
 
-    return f"Languages: {', '.join(_STARTERS)}\nProcedures: {', '.join(procedure_names())}"
+    return f"Languages: {', '.join(_STARTERS)}\nProcedures: {', '.join(procedures.names())}"

@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Read the file and show it."""
-    from nearfield_fixtures.instruments import Layout, ReadError, read
+    from nearfield.instruments import Layout, ReadError, read
 
     from . import _inspection
 

@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from .. import catalogue, describing
+    from ..declare import catalogue, describing
 
     selected = catalogue.select(arguments.only or [], arguments.profile or "numerical")
     if arguments.operations:

@@ -32,10 +32,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from nearfield_reports import markdown, matrix, terminal
 
-    from .. import catalogue
-    from ..running.side_by_side import judge_column
-    from ..settings import Settings, read_settings
+    from ..declare import catalogue
+    from ..running.settings import Settings, read_settings
     from ..subjects.source import peer_names
+    from ._side_by_side import judge_column
 
     # Of [tool.nearfield], which describes one subject, only the time-out applies to them all.
     given = read_settings({"seed": arguments.seed, "timeout": arguments.timeout})

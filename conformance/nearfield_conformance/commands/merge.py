@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
     from nearfield_reports.publishing import ReportFolder
 
     from ..running.merging import merge
-    from ..settings import read_settings
+    from ..running.settings import read_settings
 
     folder = ReportFolder(Path(read_settings({"out": arguments.out}).out))
     for path in arguments.shards:

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     import json
 
-    from ..schemas import schemas
+    from ._schemas import schemas
 
     schema = schemas().get(arguments.name)
     if schema is None:

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..running.smoke import smoke_test
-    from ..settings import read_settings
+    from ..running.settings import read_settings
+    from ._conversation import smoke_test
 
     return smoke_test(read_settings(_options.flags(arguments)))

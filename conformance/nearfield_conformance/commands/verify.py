@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from nearfield_reports.certificate import wording
 
-    from ..lab.verification import verify
+    from ..lab.certificates.verification import verify
 
     found = verify(arguments.certificate, arguments.plan)
     certificate = found.certificate

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from nearfield_fixtures import frozen
 
-from .. import oracle, wire
+from . import json_values, oracle
 from .cases import Case, Drawn, Listed, listed
 from .comparison import UNDERFLOW, Comparison, close, norm
 from .draw import Draw
@@ -145,10 +145,10 @@ def refusals(id: str, operation: Operation, impossible: Iterable[Arguments] = ()
 def _read_frozen(id: str, operation: Operation) -> Iterable[Case]:
     for row in frozen.read(id):
         known = {
-            "_answer": wire.decode_digits(row.answer),
+            "_answer": json_values.decode_digits(row.answer),
             "_sensitivity": oracle.Sensitivity(row.input_sensitivity, row.constant_sensitivity),
         }
-        yield Case(operation.typed(wire.decode_arguments(row.args)), row.exposes, known)
+        yield Case(operation.typed(json_values.decode_arguments(row.args)), row.exposes, known)
 
 
 def _conditioned(got: Any, expected: Any, sensitivity: oracle.Sensitivity) -> Comparison:

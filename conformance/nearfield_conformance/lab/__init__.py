@@ -1,4 +1,1 @@
-"""From a laboratory's plan and recordings to a decision and a certificate.
-
-plan -> measurement -> procedure -> evaluation (propagation, decision) -> certification
-"""
+"""From a laboratory's plan and recordings to a decision and a certificate."""

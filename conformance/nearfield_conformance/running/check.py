@@ -21,16 +21,17 @@ from nearfield_reports.record import (
     judge,
 )
 
-from .. import __version__, catalogue
+from .. import __version__
+from ..declare import catalogue
 from ..declare.cases import Drawn
 from ..declare.requirement import Requirement
 from ..declare.standard import FROZEN_SETS
-from ..known_failures import read_known_failures
-from ..settings import Settings
 from ..subjects.failures import SubjectError, printable
 from .combining import combine, settle
 from .examination import unexamined
 from .job import Done, Job, Task, perform, suite_identity
+from .known_failures import read_known_failures
+from .settings import Settings
 
 # A worker takes about a second to start, which fewer tasks than this do not repay.
 _TASKS_PER_WORKER = 20

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import oracle
-from ..declare import Operation, norm
+from ..declare import Operation, norm, oracle
 from ..declare.requirement import Requirement
 from .spread import coordinates
 from .trial import Trial

@@ -15,8 +15,7 @@ from nearfield_reports.record import (
     RequirementResult,
 )
 
-from .. import wire
-from ..declare import Case, Comparison, Operation
+from ..declare import Case, Comparison, Operation, json_values
 from ..declare.cases import Drawn
 from ..declare.requirement import Requirement
 from ..subjects.client import Client
@@ -195,4 +194,4 @@ def _stored(value: Any) -> Any:
         return printable(f"{value!s:.120}")
     if array.size > _STORED_ENTRIES:
         return "an array of shape " + "".join(f"[{length}]" for length in array.shape)
-    return wire.encode(array)
+    return json_values.encode(array)

@@ -10,8 +10,8 @@ from msgspec import Struct
 from nearfield_fixtures import evidence
 from nearfield_reports.record import FamilyPlot, Profile, RequirementResult
 
-from .. import __version__, catalogue
-from ..declare import Operation
+from .. import __version__
+from ..declare import Operation, catalogue
 from ..subjects.client import Client
 from ..subjects.failures import DeclinedError, SubjectError, SubjectLostError
 from ..subjects.source import Source

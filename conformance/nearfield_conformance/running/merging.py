@@ -8,7 +8,8 @@ from msgspec.structs import replace
 from nearfield_fixtures import evidence
 from nearfield_reports.record import Record, RequirementResult, judge
 
-from .. import __version__, catalogue
+from .. import __version__
+from ..declare import catalogue
 from ..errors import UsageError
 from .check import requirement_tasks
 from .combining import combine, settle

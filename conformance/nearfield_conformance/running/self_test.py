@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import nearfield
 from nearfield_reports.record import FAMILIES
 
-from .. import catalogue
+from ..declare import catalogue
 from ..declare.cases import Drawn
 from ..declare.fault import Fault
 from ..errors import UsageError

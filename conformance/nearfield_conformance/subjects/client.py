@@ -9,8 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 from nearfield_reports.record import SubjectIdentity
 
-from .. import wire
-from ..declare import Arguments, Operation
+from ..declare import Arguments, Operation, json_values
 from .failures import DeclinedError, SubjectError, SubjectLostError
 from .handshake import HELLO, read_greeting
 
@@ -108,7 +107,9 @@ class Client:
         assert self._channel
         self._last_id += 1
         sent = {
-            p.name: wire.encode(self._convert(arguments[p.name], p.amplitude, math.sqrt(0.5)))
+            p.name: json_values.encode(
+                self._convert(arguments[p.name], p.amplitude, math.sqrt(0.5))
+            )
             for p in operation.parameters
         }
         request = {"id": self._last_id, "op": operation.name, "args": sent}
@@ -119,8 +120,8 @@ class Client:
 
     def _read_answer(self, operation: Operation, arguments: Arguments, result: Any) -> Any:
         try:
-            answer = wire.decode(result)
-        except wire.MalformedError as error:
+            answer = json_values.decode(result)
+        except json_values.MalformedError as error:
             raise SubjectError("error", f"{operation.name} gave a bad result: {error}") from None
         is_array = isinstance(answer, np.ndarray)
         shape, declared = answer.shape if is_array else (), operation.result_shape(arguments)

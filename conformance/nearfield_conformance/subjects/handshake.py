@@ -6,7 +6,7 @@ from typing import Any, Literal
 import msgspec
 from nearfield_reports.record import SubjectIdentity
 
-from .. import catalogue
+from ..declare import catalogue
 from .failures import SubjectLostError, printable
 
 PROTOCOL = 1

@@ -19,7 +19,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import __version__, catalogue, wire
+from .. import __version__
+from ..declare import catalogue, json_values
 from .handshake import PROTOCOL
 
 BUNDLED = {"builtin": "nearfield", "reference": "nearfield_reference"}
@@ -46,7 +47,7 @@ class Server:
             function = self._functions.get(request["op"])
             if function is None:
                 raise NotImplementedError(request["op"])
-            answer = function(**wire.decode_arguments(request["args"]))
+            answer = function(**json_values.decode_arguments(request["args"]))
         except Exception as error:
             kinds = {ValueError: "domain", NotImplementedError: "unsupported"}
             kind = next(
@@ -126,13 +127,13 @@ def _described(error: Exception) -> str:
 
 def _encoded(answer: Any) -> Any:
     if isinstance(answer, float | complex):
-        return wire.encode(answer)
+        return json_values.encode(answer)
     try:
         array = np.asarray(answer)
         if array.dtype.kind == "O" and None not in array.flat:  # mpmath, fractions and the like
             array = array.astype(complex)
         if array.dtype.kind in "iufc":
-            return wire.encode(array.astype(complex if array.dtype.kind == "c" else float))
+            return json_values.encode(array.astype(complex if array.dtype.kind == "c" else float))
     except (TypeError, ValueError):
         pass
     return f"a {type(answer).__name__}"  # the suite rejects this, and quotes it

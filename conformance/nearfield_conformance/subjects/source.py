@@ -39,7 +39,7 @@ class Source(msgspec.Struct, frozen=True):
     def connector(self) -> Callable[[], Channel]:
         """What starts the subject, each time that it is called."""
         if self.option == "answers":
-            from ..answers.reading import AnswerFile
+            from .answers.reading import AnswerFile
 
             answers = AnswerFile(Path(self.folder, self.value))
             return lambda: answers

@@ -7,13 +7,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from nearfield_conformance.lab.certification import certify
-from nearfield_conformance.lab.examples import example_files
-from nearfield_conformance.lab.keys import as_toml
-from nearfield_conformance.lab.measurement import Measurement
-from nearfield_conformance.lab.plan import read_plan
-from nearfield_conformance.lab.procedure import Outcome
-from nearfield_conformance.lab.sources import Sources
+from nearfield_conformance.lab.certificates.certification import certify
+from nearfield_conformance.lab.certificates.steps import read_step
+from nearfield_conformance.lab.plans.keys import as_toml
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.plans.plan import read_plan
+from nearfield_conformance.lab.plans.sources import Sources
+from nearfield_conformance.lab.procedures.declaration import Outcome
+from nearfield_conformance.lab.procedures.example_plan import example_files
 from nearfield_fixtures import recordings
 
 sound_example = cache(example_files)
@@ -25,7 +26,7 @@ class Bench:
     outcome: Outcome | None = None
 
     def run(self):
-        (step,) = read_plan(self.plan).steps
+        (step,) = map(read_step, read_plan(self.plan).measurements)
         with np.errstate(all="ignore"):
             outcome = step.procedure.run(Measurement(step.table, Sources(self.plan)))
         return replace(self, outcome=outcome)

@@ -1,22 +1,21 @@
-"""One module or package for each procedure, with a `PROCEDURE`. See docs/adding-a-procedure.md.
+"""One folder for each procedure. The modules beside them hold what several procedures use.
 
-The module `loop_inductance` is the procedure `loop-inductance`. A larger procedure is a package,
-with its simulated bench in `examples` and the naming of its faults in `faults`.
+The folder `loop_inductance` is the procedure `loop-inductance`. See docs/adding-a-procedure.md.
 """
 
 import pkgutil
 from importlib import import_module
 
-from ..procedure import Procedure
+from .declaration import Procedure
 
 
 def names() -> list[str]:
     """The names of all procedures."""
-    modules = (module.name for module in pkgutil.iter_modules(__path__))
-    return sorted(name.replace("_", "-") for name in modules if not name.startswith("_"))
+    folders = (module.name for module in pkgutil.iter_modules(__path__) if module.ispkg)
+    return sorted(name.replace("_", "-") for name in folders)
 
 
 def load(name: str) -> Procedure:
     """The procedure of one of `names()`."""
-    procedure: Procedure = import_module("." + name.replace("-", "_"), __name__).PROCEDURE
+    procedure: Procedure = import_module(f".{name.replace('-', '_')}.procedure", __name__).PROCEDURE
     return procedure

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from nearfield_fixtures.instruments import Component, Grid, Scan
+from nearfield.instruments import Component, Grid, Scan
 from numpy.typing import NDArray
 
-from ...measurement import Measurement
-from .._shared.channels import frequency_index
-from .._shared.planes import SAME_PLACE, even_step
+from ...plans.channels import frequency_index
+from ...plans.measurement import Measurement
+from ..planes import SAME_PLACE, even_step
 
 _FEWEST = {"x": 7, "y": 3, "z": 3}
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 from nearfield import loop
-from nearfield_fixtures.instruments import Trace
+from nearfield.instruments import Trace
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from ...measurement import Measurement
-from ...procedure import Input
-from .._shared.first_order import Calculation
+from ...plans.measurement import Measurement
+from ...uncertainty.first_order import Calculation
+from ...uncertainty.quantities import Input
 
 RECORDINGS = ("h_recording", "e_recording")
 

@@ -1,0 +1,1 @@
+"""What each method's software must do. Every family's folder has the same file names."""

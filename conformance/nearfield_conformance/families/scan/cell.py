@@ -1,0 +1,315 @@
+"""E from the curl of H on one cell. Every requirement here calls `scan.cell_field` alone."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from ...declare import (
+    NUMERICAL,
+    Arguments,
+    Case,
+    Comparison,
+    Draw,
+    Limit,
+    Part,
+    Subject,
+    apart,
+    close,
+    drawn,
+    fresh_cases,
+    frozen_cases,
+    listed,
+    norm,
+    refusals,
+    requirement,
+)
+from ..free_space import ETA
+from . import exact
+from .exact import Array, wavenumber
+from .operations import CELL_FIELD
+from .sampling import CELL_SHAPE, direction, on_cell, short
+
+ORDER_OF_CONVERGENCE = Limit(
+    0.1,
+    "The next term of the error is smaller by the square of the cell over the distance to the "
+    "source, which shifts the observed order by about 0.05. A slip costs a whole order.",
+)
+_SOURCE = "Hirayama, eq. 2"
+
+
+def _whole_domain(draw: Draw) -> Iterator[Case | Arguments]:
+    def case(**given: Any) -> Arguments:
+        return CELL_FIELD.sample(draw, **{"frequency": 3e9, "spacing": 3e-3 * CELL_SHAPE} | given)
+
+    for frequency, *spacing in product((9e3, 100e9), *[(1e-6, 1.0)] * 3):
+        yield Case(case(frequency=frequency, spacing=spacing), "a corner of the domain")
+    for millimetres in ([3, 3, 3], [3, 3, 1], [3, 1, 3], [1, 3, 3], [3, 3.0001, 2.9999]):
+        yield Case(case(spacing=np.multiply(millimetres, 1e-3)), "a shortcut for equal sides")
+    for side, axis, component in product(("h_plus", "h_minus"), range(3), range(3)):
+        samples = {name: np.zeros((3, 3), complex) for name in ("h_plus", "h_minus")}
+        samples[side][axis, component] = 2 - 1j
+        if axis != component:
+            yield Case(case(**samples), "one sample in the wrong place or with the wrong sign")
+    plus, minus = draw.phasors((3, 3)), draw.phasors((3, 3))
+    for h_plus, h_minus, exposes in (
+        (plus.real, minus.real, "real samples giving a real answer"),
+        (1j * plus.imag, 1j * minus.imag, "imaginary parts dropped"),
+        (plus, -plus, "odd samples taken for no field"),
+        (plus, plus.T, "rows and columns confused"),
+        (plus, plus, "a uniform field giving a curl"),
+        (0 * plus, 0 * plus, "division by the size of the field"),
+        (plus + 1e6 * np.eye(3), minus, "normal components leaking into the curl"),
+        (plus * 1e-30, minus * 1e-30, "weak fields rounded to zero"),
+        (plus * 1e30, minus * 1e30, "strong fields clipped"),
+    ):
+        yield Case(case(h_plus=h_plus, h_minus=h_minus), exposes)
+    for offset in (1e2, 1e4, 1e6, 1e9):
+        uniform = offset * draw.phasors((3,))
+        exposes = "small differences on a large uniform field lost"
+        yield Case(case(h_plus=plus + uniform, h_minus=minus + uniform), exposes)
+    for _ in range(100):
+        yield draw.case(CELL_FIELD.sample)
+
+
+def _weak_along_the_line(draw: Draw) -> Iterator[Case]:
+    for weakness in (1e-2, 1e-3, 1e-4, 1e-5) * 2:
+        case = CELL_FIELD.sample(draw, spacing=3e-3 * CELL_SHAPE)
+        for name in ("h_plus", "h_minus"):
+            case[name][[0, 2], [2, 0]] = short(case[name][[0, 2], [2, 0]] * weakness)
+        yield Case(case, "a weak component dropped, as if the field were TEM")
+
+
+frozen_cases("SCAN-001", CELL_FIELD, _whole_domain)
+fresh_cases("SCAN-002", CELL_FIELD, count=25)
+refusals("SCAN-003", CELL_FIELD)
+frozen_cases(
+    "SCAN-004",
+    CELL_FIELD,
+    _weak_along_the_line,
+    statement="A weak E_y beside strong E_x and E_z is right in its own size",
+    part=Part("E_y", lambda e: e[1]),
+)
+
+
+def term_size(frequency: float, spacing: Array, *samples: Array) -> float:
+    """The size of the curl's terms before they cancel, as an electric field."""
+    return ETA / wavenumber(frequency) * max(map(norm, samples)) / float(np.min(spacing))
+
+
+def _size(case: Arguments) -> float:
+    return term_size(case["frequency"], case["spacing"], case["h_plus"], case["h_minus"])
+
+
+def _cell(draw: Draw, **more: Any) -> Arguments:
+    """A case whose sides are of like size and leave room to be scaled."""
+    spacing = short(draw.log_uniform(1e-4, 1e-2) * draw.reals((3,), 0.5, 2))
+    return CELL_FIELD.sample(draw, frequency=(1e6, 1e9), spacing=spacing) | more
+
+
+def _quadratic(draw: Draw) -> Arguments:
+    case = _cell(draw)
+    terms = {"uniform": (3,), "gradient": (3, 3), "curvature": (3, 3)}
+    shapes = {name: draw.phasors(shape) for name, shape in terms.items()}
+    return {"frequency": case["frequency"], "spacing": case["spacing"], **shapes}
+
+
+@requirement(
+    "SCAN-005",
+    "For H quadratic in position, E is exactly curl H/(j w eps0)",
+    operation=CELL_FIELD,
+    evidence="closed-form",
+    source=_SOURCE,
+    limit=NUMERICAL,
+    cases=drawn(_quadratic, 10),
+)
+def exact_for_quadratics(
+    subject: Subject,
+    frequency: float,
+    spacing: Array,
+    uniform: Array,
+    gradient: Array,
+    curvature: Array,
+) -> Comparison:
+    slopes = gradient / spacing.max()  # [axis][component]
+    field = exact.Field(
+        lambda at: at, lambda at: uniform + at @ slopes + (at / spacing) ** 2 @ curvature
+    )
+    samples = on_cell(field, np.zeros(3), spacing)
+    curl = (slopes - slopes.T)[[1, 2, 0], [2, 0, 1]]
+    expected = ETA * curl / (1j * wavenumber(frequency))
+    got = subject(CELL_FIELD, frequency=frequency, **samples)
+    return close(got, expected, scale=term_size(frequency, spacing, gradient))
+
+
+def wave_case(draw: Draw) -> Arguments:
+    """A travelling or evanescent wave, and cells from a thousandth to a third of a wavelength."""
+    frequency = draw.log_uniform(1e9, 100e9)
+    towards = direction(draw)
+    decay = np.cross(towards, direction(draw)) * draw.choice((0, 1))
+    return {
+        "frequency": frequency,
+        "spacing": short(
+            draw.log_uniform(0.01, 1) / wavenumber(frequency) * draw.reals((3,), 0.5, 2)
+        ),
+        "heading": towards * np.sqrt(1 + decay @ decay) - 1j * decay,
+        "polarisation": draw.phasors((3,)),
+    }
+
+
+@requirement(
+    "SCAN-006",
+    "A plane or evanescent wave gives its own E, with each k_i turned into sin(k_i d_i/2)/(d_i/2)",
+    operation=CELL_FIELD,
+    evidence="closed-form",
+    source=_SOURCE,
+    limit=NUMERICAL,
+    cases=drawn(wave_case, 15),
+)
+def dispersion(
+    subject: Subject, frequency: float, spacing: Array, heading: Array, polarisation: Array
+) -> Comparison:
+    k, centre = wavenumber(frequency), np.zeros(3)
+    field = exact.wave(k, heading, polarisation)
+    seen = np.sin(k * heading * spacing / 2) / (k * spacing / 2)
+    got = subject(CELL_FIELD, frequency=frequency, **on_cell(field, centre, spacing))
+    return close(got, ETA * np.cross(field.h(centre), seen), scale=ETA * norm(polarisation))
+
+
+@requirement(
+    "SCAN-007",
+    "A wave along any axis has E = +eta H x direction: the sign of eq. 2, not of eqs. 3 to 5",
+    operation=CELL_FIELD,
+    evidence="closed-form",
+    source="Hirayama, eqs. 1 to 5",
+    limit=Limit(1e-5, "On cells of 0.01 rad the differences fall short by 0.01^2/24 = 4.2e-6."),
+    cases=listed(
+        {"heading": sign * np.eye(3)[axis], "polarisation": np.eye(3)[(axis + turn) % 3]}
+        for axis, sign, turn in product(range(3), (1, -1), (1, 2))
+    ),
+)
+def sign_of_the_curl(subject: Subject, heading: Array, polarisation: Array) -> Comparison:
+    k, centre = wavenumber(3e9), np.zeros(3)
+    field = exact.wave(k, heading, polarisation)
+    got = subject(CELL_FIELD, frequency=3e9, **on_cell(field, centre, CELL_SHAPE / 130 / k))
+    return close(got, field.e(centre))
+
+
+def smooth_fields() -> list[Case]:
+    """Exact fields at 3 GHz, each with a point at least 12 mm from its source."""
+    dipole = exact.hertzian_dipole(wavenumber(3e9), np.array([1, 2j, -1.5]))
+    return [
+        Case({"source": name, "centre": np.array(centre)}, known={"field": field})
+        for name, field, centre in (
+            ("a dipole, near", dipole, [0.008, -0.01, 0.006]),
+            ("a dipole, far", dipole, [0.1, 0.2, -0.15]),
+            ("the paper's line", exact.tem_line(**exact.PAPER_LINE), [0.004, 0.01, 0.013]),
+        )
+    ]
+
+
+@requirement(
+    "SCAN-008",
+    "The error of E falls with the square of the cell",
+    operation=CELL_FIELD,
+    evidence="closed-form",
+    source="Hirayama, section 2",
+    limit=ORDER_OF_CONVERGENCE,
+    cases=listed(smooth_fields),
+)
+def second_order(subject: Subject, source: str, centre: Array, field: exact.Field) -> Comparison:
+    coarse, fine = (
+        subject(CELL_FIELD, frequency=3e9, **on_cell(field, centre, side * CELL_SHAPE))
+        for side in (2e-3, 1e-3)
+    )
+    return apart(np.log2(norm(coarse - field.e(centre)) / norm(fine - field.e(centre))), 2.0)
+
+
+@requirement(
+    "SCAN-009",
+    "E is linear in the samples",
+    operation=CELL_FIELD,
+    evidence="property",
+    source=_SOURCE,
+    limit=NUMERICAL,
+    cases=drawn(lambda draw: _cell(draw, other=draw.phasors((2, 3, 3)), weight=draw.phasor()), 10),
+)
+def linear(subject: Subject, other: Array, weight: complex, **case: Any) -> Comparison:
+    plus, minus = other * norm(case["h_plus"])
+    both = case | {
+        "h_plus": case["h_plus"] + weight * plus,
+        "h_minus": case["h_minus"] + weight * minus,
+    }
+    second = subject(CELL_FIELD, **case | {"h_plus": plus, "h_minus": minus})
+    expected = subject(CELL_FIELD, **case) + weight * second
+    return close(subject(CELL_FIELD, **both), expected, scale=_size(both))
+
+
+@requirement(
+    "SCAN-010",
+    "E is inversely proportional to the frequency and to the cell's size",
+    operation=CELL_FIELD,
+    evidence="property",
+    source=_SOURCE,
+    limit=NUMERICAL,
+    cases=drawn(lambda draw: _cell(draw, factor=draw.log_uniform(0.03, 30)), 10),
+)
+def scaling(subject: Subject, factor: float, **case: Any) -> Iterator[Comparison]:
+    expected = subject(CELL_FIELD, **case)
+    for name in ("frequency", "spacing"):
+        scaled = subject(CELL_FIELD, **case | {name: case[name] * factor})
+        yield close(scaled * factor, expected, scale=_size(case))
+
+
+@requirement(
+    "SCAN-011",
+    "Turning the cell so that x, y and z trade places turns E with it",
+    operation=CELL_FIELD,
+    evidence="property",
+    source="Hirayama, eqs. 3 to 5",
+    limit=NUMERICAL,
+    cases=drawn(_cell, 10),
+)
+def rotation(subject: Subject, **case: Any) -> Comparison:
+    turned = {name: np.roll(case[name], (1, 1), (0, 1)) for name in ("h_plus", "h_minus")}
+    got = subject(CELL_FIELD, **case | turned | {"spacing": np.roll(case["spacing"], 1)})
+    return close(got, np.roll(subject(CELL_FIELD, **case), 1), scale=_size(case))
+
+
+@requirement(
+    "SCAN-012",
+    "A uniform field, and the component normal to each face, add nothing to E",
+    operation=CELL_FIELD,
+    evidence="property",
+    source=_SOURCE,
+    limit=NUMERICAL,
+    cases=drawn(lambda draw: _cell(draw, added=draw.phasors((3, 3), 10)), 10),
+)
+def no_part_in_the_curl(subject: Subject, added: Array, **case: Any) -> Comparison:
+    uniform, on_plus, on_minus = added * norm(case["h_plus"])
+    plus = case["h_plus"] + uniform + np.diag(on_plus)
+    minus = case["h_minus"] + uniform + np.diag(on_minus)
+    got = subject(CELL_FIELD, **case | {"h_plus": plus, "h_minus": minus})
+    return close(got, subject(CELL_FIELD, **case), scale=_size(case))
+
+
+@requirement(
+    "SCAN-013",
+    "Independent noise s on each sample gives 2 s/(w eps0 cell) on each component of E: "
+    "10.6 eta s on the paper's cell",
+    operation=CELL_FIELD,
+    evidence="closed-form",
+    source="Hirayama, section 4",
+    limit=NUMERICAL,
+)
+def noise_gain(subject: Subject) -> Comparison:
+    # E is linear, so its variance is the sum of the squared responses to each sample alone.
+    responses = [
+        subject(
+            CELL_FIELD, frequency=3e9, spacing=[exact.PAPER_CELL] * 3, h_plus=plus, h_minus=minus
+        )
+        for plus, minus in np.eye(18).reshape(18, 2, 3, 3)
+    ]
+    expected = np.full(3, 2 * ETA / (wavenumber(3e9) * exact.PAPER_CELL))
+    return close(np.linalg.norm(responses, axis=0), expected)

@@ -1,0 +1,1 @@
+"""Mistakes that a hurried implementer of the scan would make."""

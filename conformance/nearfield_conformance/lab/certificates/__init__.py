@@ -1,0 +1,1 @@
+"""Carry out a plan, issue its certificate, and verify that later."""

@@ -1,0 +1,1 @@
+"""A laboratory's plan, and the recordings that it names."""

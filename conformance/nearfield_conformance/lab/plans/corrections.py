@@ -1,0 +1,162 @@
+"""Take a cable, an attenuator, an amplifier or a probe's factor out of a reading."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from nearfield.instruments import Sweep, Trace
+from nearfield_reports.certificate.numbers import prefixed
+from numpy.typing import NDArray
+
+from .keys import FILE, FLAG, TEXT, Key, Table, choice, fold
+
+KEYS = (
+    Key(
+        "kind",
+        choice("cable", "attenuator", "fixture", "amplifier", "probe"),
+        "What lies between the item and the instrument.",
+        "cable",
+    ),
+    Key("file", FILE, "Its two-port sweep, or a table of frequency and decibels.", "cable.s2p"),
+    Key("trace", TEXT, "The table's column, if it has several.", "loss", optional=True),
+    Key("applies_to", TEXT, "One recording's key, or one trace's name.", "S21", optional=True),
+    Key("extrapolate", FLAG, "Hold the end values outside the file's range.", True, default=False),
+)
+
+# What a probe's factor makes of a voltage.
+_FIELD_UNITS = {
+    ("dBuV", "dB/m"): "dBuV/m",
+    ("dBuV", "dBS/m"): "dBuA/m",
+    ("dBuV", "dBS"): "dBuA",
+    ("V", "dB/m"): "V/m",
+    ("V", "dBS/m"): "A/m",
+    ("V", "dBS"): "A",
+}
+# Rounding in a file must not count as a gap in its range.
+SAME_FREQUENCY = 1e-6
+
+
+@dataclass
+class Correction:
+    """One `[[measurement.correction]]` and its file."""
+
+    table: Table
+    sweep: Sweep
+    used: bool = False
+    held: bool = False
+
+    def concerns(self, key: str, trace: str) -> bool:
+        """Whether it applies to this trace of the recording under `key`."""
+        wanted = self.table["applies_to"]
+        return wanted is None or fold(wanted) in (fold(key), fold(trace))
+
+    def apply(
+        self, name: str, frequency: NDArray[Any], values: Any, unit: str, impedance: float | None
+    ) -> tuple[Any, str]:
+        """The corrected values and their unit. Frequency runs along the last axis."""
+        self.used = True
+        trace = self._trace()
+        self._check_range(trace, frequency)
+        own = self.sweep.reference_impedance
+        if own and impedance and not np.allclose(own, impedance):
+            self.table.refuse("file", f"is at {own[0]:g} ohm, the recording at {impedance:g} ohm")
+        through = self._interpolate(trace.frequency, self._transmission(trace), frequency)
+        if re.fullmatch(r"S(\d)\1", name, re.I):
+            if self._is_two_port() and np.iscomplexobj(values):
+                return self._de_embed(values, through, frequency), unit
+            through = through**2  # a reflection passes twice
+        if unit.startswith("dB"):
+            values = values - 20 * np.log10(np.abs(through))
+        elif unit == "W":
+            values = values / np.abs(through) ** 2
+        elif unit in ("ohm", "S", "deg", "s"):
+            self.table.refuse("file", f"cannot correct {name}, which is in {unit}")
+        else:
+            values = values / (through if np.iscomplexobj(values) else np.abs(through))
+        if trace.unit in ("", "dB"):
+            return values, unit
+        if self.table["kind"] != "probe" or (unit, trace.unit) not in _FIELD_UNITS:
+            problem = f"is in {trace.unit}, which cannot correct {name} in {unit or 'no unit'}"
+            self.table.refuse("file", f"{problem}. Give a plain loss, gain or factor in dB")
+        return values, _FIELD_UNITS[unit, trace.unit]
+
+    def describe(self) -> str:
+        """What was done, for the certificate."""
+        target = self.table["applies_to"] or "the readings"
+        text = f"The {self.table['kind']} of {self.table['file']} was taken out of {target}."
+        return text + (" Outside the file's range, its end values were held." if self.held else "")
+
+    def _is_two_port(self) -> bool:
+        return self.sweep.s is not None and self.sweep.s.shape[1] == 2 and not self.table["trace"]
+
+    def _trace(self) -> Trace:
+        names = [trace.name for trace in self.sweep.traces]
+        trace = self.sweep.trace(self.table["trace"] or ("S21" if "S21" in names else None))
+        if (trace.placeholder and trace.name.startswith("S")) or re.match(r"S(\d)\1$", trace.name):
+            self.table.refuse("file", f"has no measured transmission: {trace.name} is none")
+        return trace
+
+    def _transmission(self, trace: Trace) -> NDArray[Any]:
+        """What the reading was multiplied by on its way to the instrument."""
+        if trace.has_phase or trace.unit == "":
+            if not trace.values.all():
+                self.table.refuse("file", "has a transmission of zero, which cannot be undone")
+            return trace.values
+        if not trace.unit.startswith("dB"):
+            self.table.refuse("file", f"is in {trace.unit}. Give the correction in dB")
+        # Tables give a passive part's loss with either sign. A probe's factor is to be added.
+        kind = self.table["kind"]
+        if kind in ("amplifier", "probe"):
+            sign = 1 if kind == "amplifier" else -1
+        else:
+            sign = -1 if np.mean(trace.values) > 0 else 1
+        return np.asarray(10 ** (sign * trace.values / 20))
+
+    def _check_range(self, trace: Trace, frequency: NDArray[Any]) -> None:
+        if frequency.size == 0:
+            self.table.refuse("file", "needs the recording's frequency. State it under layout")
+        if covers(trace.frequency, frequency.min(), frequency.max()):
+            return
+        if not self.table["extrapolate"]:
+            self.table.refuse(
+                "file",
+                f"covers {frequency_range(trace.frequency)}, but {frequency_range(frequency)} is "
+                "needed. Narrow the band, measure it wider, or set extrapolate = true",
+            )
+        self.held = True
+
+    def _interpolate(self, known: Any, values: Any, frequency: Any) -> Any:
+        """Decibels and phase, each straight against frequency, as a cable's nearly are."""
+        size = np.exp(np.interp(frequency, known, np.log(np.abs(values))))
+        if not np.iscomplexobj(values):
+            return size
+        phase = np.unwrap(np.angle(values))
+        if (
+            np.abs(np.diff(phase)).max(initial=0) > np.pi / 2
+            and not np.isin(frequency, known).all()
+        ):
+            self.table.refuse(
+                "file", "turns by over 90 degrees between points. Sweep it more finely"
+            )
+        return size * np.exp(1j * np.interp(frequency, known, phase))
+
+    def _de_embed(self, reflection: Any, through: Any, frequency: Any) -> Any:
+        """Invert G = S11 + S21 S12 g/(1 - S22 g). Port 1 faces the instrument."""
+        s11, s22, s12 = (self.sweep.trace(name) for name in ("S11", "S22", "S12"))
+        back = through  # a passive part is reciprocal, where the analyser left S12 out
+        if not s12.placeholder:
+            back = self._interpolate(s12.frequency, self._transmission(s12), frequency)
+        excess = reflection - np.interp(frequency, s11.frequency, s11.values)
+        return excess / (through * back + np.interp(frequency, s22.frequency, s22.values) * excess)
+
+
+def covers(frequency: NDArray[Any], low: float, high: float) -> bool:
+    """Whether ascending frequencies reach from `low` to `high`."""
+    slack = 1 + SAME_FREQUENCY
+    return bool(frequency[0] <= low * slack and high <= frequency[-1] * slack)
+
+
+def frequency_range(frequency: NDArray[Any]) -> str:
+    """Such as "9 kHz to 30 MHz"."""
+    return " to ".join(prefixed(end, "Hz") for end in np.unique([frequency.min(), frequency.max()]))

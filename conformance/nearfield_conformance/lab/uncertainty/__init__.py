@@ -1,0 +1,1 @@
+"""From a measurement model and a budget to an uncertainty and a decision."""

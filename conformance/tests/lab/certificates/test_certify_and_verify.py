@@ -1,0 +1,200 @@
+"""`nearfield certify` and `nearfield verify`, as a laboratory uses them."""
+
+import hashlib
+import json
+import shutil
+from pathlib import Path
+
+import jsonschema
+import numpy as np
+import pytest
+from nearfield import loop
+from nearfield_conformance.commands import main
+from nearfield_conformance.lab.certificates.certification import certify
+from nearfield_reports.certificate import record
+from nearfield_reports.certificate.fields import FIELDS
+
+SAMPLE = (Path(__file__).parents[2] / "samples" / "plan-format-1.toml").read_text(encoding="utf-8")
+# With one point there is no plot, which keeps these tests quick.
+QUICK = SAMPLE.replace('"10 MHz"', '"1 MHz"')
+REST = [
+    field for field in FIELDS if field.clause and field.name not in ("id", "laboratory", "item")
+]
+ISSUED = QUICK.replace("item =", "".join(f'{f.name} = "{f.example}"\n' for f in REST) + "item =")
+FILES = {"results.json", "certificate.html", "certificate.pdf", "certificate.xml"}
+
+
+def bench(folder, plan=QUICK, error=0.0):
+    """The plan, and an ideal inductor's sweep as an analyser would save it."""
+    frequency = np.linspace(1e6, 10e6, 19)
+    z = 2j * np.pi * frequency * 8.97e-7 * (1 + error / 100)
+    rows = [f"{f} {s.real} {s.imag}" for f, s in zip(frequency, (z - 50) / (z + 50), strict=True)]
+    folder.mkdir(exist_ok=True)
+    (folder / "loop.s1p").write_text("\n".join(["# Hz S RI R 50", *rows, ""]), encoding="ascii")
+    (folder / "plan.toml").write_text(plan, encoding="utf-8")
+    return str(folder / "plan.toml")
+
+
+def stored(folder):
+    return json.loads((folder / "plan-certificate" / "results.json").read_bytes())
+
+
+def files(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+def test_the_smallest_plan(tmp_path, capsys):
+    assert main(["certify", bench(tmp_path, SAMPLE)]) == 0
+    assert "2026-0042: PASS [DRAFT]" in capsys.readouterr().out
+    assert set(files(tmp_path / "plan-certificate")) == FILES
+    found = stored(tmp_path)
+    jsonschema.validate(found, record.schema())
+    assert (found["format"], found["complete"], found["simulated"]) == (1, True, False)
+    assert found["requirements"] == [
+        {
+            "id": "M1-inductance",
+            "operation": "loop-inductance",
+            "evidence": "measured",
+            "outcome": "pass",
+            "cases": 19,
+            "verdict": "pass",
+        }
+    ]
+    sweep = hashlib.sha256((tmp_path / "loop.s1p").read_bytes()).hexdigest()
+    assert found["inputs"][1]["sha256"] == sweep
+    assert found["missing"] == [field.name for field in REST]
+    assert all(check["cases"] > 0 for check in found["software"]["checks"])
+
+
+@pytest.mark.parametrize(
+    ("plan", "error", "verdict", "code"),
+    [
+        (QUICK, 2.5, "conditional-pass", 3),
+        (QUICK, 3.5, "conditional-fail", 3),
+        (QUICK, 5, "fail", 1),
+        (QUICK.replace('"non-binary"', '"simple"'), 2.5, "pass", 0),
+        (QUICK.replace('"non-binary"', '"guarded"'), 2.5, "fail", 1),
+        (QUICK[: QUICK.index("[[measurement.unc")], 0, "no-statement", 3),
+    ],
+    ids=lambda value: str(value)[:16],
+)
+def test_the_exit_code_follows_the_verdict(tmp_path, plan, error, verdict, code):
+    assert main(["certify", bench(tmp_path, plan, error)]) == code
+    assert stored(tmp_path)["verdict"] == verdict
+
+
+def test_the_worst_measurement_decides(tmp_path):
+    tight = QUICK[QUICK.index("[[") :].replace('"3 %"', '"0.2 %"')
+    certificate = certify(Path(bench(tmp_path, QUICK + tight, 1.5)))
+    assert [item.outcome for item in certificate.requirements] == ["pass", "fail"]
+    assert certificate.verdict == "fail"
+
+
+def test_a_plan_may_declare_itself_simulated(tmp_path):
+    certificate = certify(
+        Path(bench(tmp_path, QUICK.replace("item =", "simulated = TRUE\nitem =")))
+    )
+    assert (certificate.simulated, certificate.requirements[0].evidence) == (True, "simulated")
+
+
+def test_a_library_that_fails_its_check_cannot_pass(tmp_path, monkeypatch):
+    sound = loop.inductance
+    monkeypatch.setattr(loop, "inductance", lambda *a, **k: sound(*a, **k) * 1.0001)
+    certificate = certify(Path(bench(tmp_path)))
+    assert (certificate.verdict, certificate.requirements[0].outcome) == ("no-statement", "not-run")
+    assert "failed its own check of loop.inductance" in certificate.findings[0].text
+
+
+def test_a_failed_run_leaves_no_older_draft_in_place(tmp_path, capsys):
+    plan, out = bench(tmp_path), tmp_path / "plan-certificate"
+    assert main(["certify", plan]) == 0
+    first = files(out)
+    (tmp_path / "loop.s1p").write_text("# Hz S RI R 50\n1e6 0.5\n", encoding="ascii")
+    assert main(["certify", plan]) == 2
+    assert "loop.s1p" in capsys.readouterr().err
+    assert (files(out), files(out / "previous")) == ({}, first)
+
+
+def test_an_issued_certificate_is_never_lost(tmp_path, capsys):
+    plan, out = bench(tmp_path, ISSUED), tmp_path / "plan-certificate"
+    assert main(["certify", plan]) == 0
+    first = files(out)
+    bench(tmp_path, ISSUED, error=9)
+    assert main(["certify", plan]) == 2
+    assert "holds an issued certificate" in capsys.readouterr().err
+    assert files(out) == first
+    assert main(["certify", plan, "--replace"]) == 1
+    bench(tmp_path, "not a plan")
+    assert main(["certify", plan, "--replace"]) == 2
+    assert (files(out), files(out / "replaced" / "1")) == ({}, first)
+    assert set(files(out / "replaced" / "2")) == FILES
+
+
+def test_a_users_own_file_is_left_alone(tmp_path):
+    (tmp_path / "certificate.pdf").write_bytes(b"mine")
+    assert main(["certify", bench(tmp_path), "--out", str(tmp_path), "--replace"]) == 2
+    assert (tmp_path / "certificate.pdf").read_bytes() == b"mine"
+
+
+@pytest.mark.parametrize("command", ["certify", "verify"])
+@pytest.mark.parametrize("name", ["absent.toml", ".", "other.json"])
+def test_a_wrong_path_is_bad_input(tmp_path, command, name):
+    (tmp_path / "other.json").write_text('{"format": 1}', encoding="ascii")
+    assert main([command, str(tmp_path / name)]) == 2
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("original")
+    assert main(["certify", bench(folder, ISSUED, error=5)]) == 1
+    return folder
+
+
+@pytest.fixture
+def copy(original, tmp_path):
+    return shutil.copytree(original, tmp_path / "moved")
+
+
+def edit(path, old, new):
+    data = path.read_bytes()
+    assert old in data
+    path.write_bytes(data.replace(old, new))
+
+
+def test_a_moved_certificate_verifies_whatever_its_verdict(copy, capsys):
+    assert main(["verify", str(copy / "plan-certificate" / "certificate.pdf")]) == 0
+    assert "UNCHANGED" in capsys.readouterr().out
+    assert main(["verify", str(copy / "plan.toml")]) == 0
+    archive = str((copy / "plan-certificate").rename(copy.parent / "archive"))
+    assert main(["verify", archive]) == 2
+    assert main(["verify", archive, "--plan", str(copy / "plan.toml")]) == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "report"),
+    [
+        ("loop.s1p", b"# Hz", b"! note\n# Hz", "Input loop.s1p has changed"),
+        ("loop.s1p", b"R 50", b"R 51", "Result measurements[0].results[0].measured[0]"),
+        ("loop.s1p", b"R 50", b"R 50\nx", "cannot be recomputed"),
+        ("plan.toml", b'"3 %"', b'"9 %"', "Result verdict is 'fail' in the record, and 'pass'"),
+        ("plan-certificate/results.json", b'"fail"', b'"pass"', "Result verdict"),
+        ("plan-certificate/results.json", b"serial 7", b"serial 8", "Result fields.item"),
+        ("plan-certificate/results.json", b'"passed": true', b'"passed": false', "record gives"),
+        ("plan-certificate/certificate.html", b"FAIL", b"PASS", "certificate.html has changed"),
+        ("plan-certificate/certificate.xml", b">fail<", b">pass<", "certificate.xml has changed"),
+        ("plan-certificate/certificate.pdf", b"%%EOF", b"%%EOF ", "certificate.pdf has changed"),
+    ],
+)
+def test_any_change_is_reported(copy, capsys, name, old, new, report):
+    edit(copy / name, old, new)
+    assert main(["verify", str(copy / "plan-certificate")]) == 1
+    assert report in capsys.readouterr().out
+
+
+def test_a_document_changed_along_with_its_hash_is_reported(copy, capsys):
+    out = copy / "plan-certificate"
+    edit(out / "certificate.html", b"FAIL", b"PASS")
+    new = hashlib.sha256((out / "certificate.html").read_bytes()).hexdigest()
+    edit(out / "results.json", stored(copy)["documents"]["certificate.html"].encode(), new.encode())
+    assert main(["verify", str(out)]) == 1
+    assert "certificate.html is not the one that the record gives" in capsys.readouterr().out
