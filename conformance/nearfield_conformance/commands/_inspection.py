@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from nearfield.instruments import Component, ReadError, Scan, Sweep, Trace
-from nearfield.instruments.units import parse_quantity
+from nearfield.instruments.amounts import convert
 from numpy.typing import NDArray
 
 from ..errors import UsageError
@@ -175,10 +175,8 @@ def _map(scan: Scan, name: str | None, at: str | None) -> "Plot":
     if at is None:
         size = abs(grid.values) if component.has_phase else grid.values
         index = int(np.argmax(size.max(axis=(1, 2))))
-    elif (wanted := parse_quantity(at, "Hz")) is None or not len(scan.frequencies):
-        raise UsageError(f'--at {at}: give one of the scan\'s frequencies, such as "100 MHz".')
     else:
-        index = int(np.argmin(abs(scan.frequencies - wanted)))
+        index = _nearest_frequency(scan, at)
     values, unit = _level(component, grid.values[index])
     where = f" at {_hertz(scan.frequencies[index])}" if len(scan.frequencies) else ""
     label = f"{component.name}{where} ({unit})" + ", SIMULATED" * scan.simulated
@@ -186,6 +184,16 @@ def _map(scan: Scan, name: str | None, at: str | None) -> "Plot":
     return Plot(
         scan.path.name, "x (mm)", "y (mm)", map=Map(label, x, y, [*map(_with_gaps, values)])
     )
+
+
+def _nearest_frequency(scan: Scan, at: str) -> int:
+    if not len(scan.frequencies):
+        raise UsageError(f"--at {at}: the scan states no frequency. Leave --at out.")
+    try:
+        return int(np.argmin(abs(scan.frequencies - convert(at, "Hz"))))
+    except ValueError as error:
+        remedy = 'Give one of the scan\'s frequencies, such as "100 MHz"'
+        raise UsageError(f"--at {at} {error}. {remedy}.") from None
 
 
 def _level(item: Trace | Component, values: NDArray[Any]) -> tuple[NDArray[np.float64], str]:

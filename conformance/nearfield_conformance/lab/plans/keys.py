@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
+from nearfield.instruments.amounts import convert, parse_amount
+
 from ...errors import UsageError
-from . import units
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def quantity(unit: str, *, signed: bool = False, zero: bool = False) -> Kind:
     """A float in `unit` ("" for a plain number). It is positive, unless `zero` or `signed`."""
 
     def read(typed: Any) -> float:
-        number = units.convert(typed, unit)
+        number = convert(typed, unit)
         if not signed and (number < 0 or (number == 0 and not zero)):
             raise ValueError("must not be negative" if zero else "must be above zero")
         return number
@@ -80,7 +81,7 @@ def integer(low: int, high: int) -> Kind:
     """A whole number from `low` to `high`."""
 
     def read(typed: Any) -> int:
-        number = units.convert(typed, "")
+        number = convert(typed, "")
         if not (number.is_integer() and low <= number <= high):
             raise ValueError(f"must be a whole number from {low} to {high}")
         return int(number)
@@ -136,7 +137,7 @@ TEXT = Kind("text", _text)
 FILE = Kind("a file, relative to the plan", _file)
 FLAG = Kind("true or false", _flag)
 DATE = Kind("a date", _date)
-AMOUNT = Kind("a number with its unit", units.parse)
+AMOUNT = Kind("a number with its unit", parse_amount)
 
 
 def fold(name: str) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from nearfield.instruments import read_text
+from nearfield.instruments.amounts import convert
 from nearfield_reports.certificate.fields import DATES, FIELDS
 
 from ...errors import UsageError
@@ -25,7 +26,6 @@ from .keys import (
     integer,
     quantity,
 )
-from .units import convert
 
 _LARGEST_PLAN = 1_000_000  # bytes; a real one has a few thousand
 

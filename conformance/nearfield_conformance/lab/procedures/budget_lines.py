@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from ..plans.units import Amount
+from nearfield.instruments.amounts import Amount
+
 from ..uncertainty.budget import Entry
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NoReturn
 
 import numpy as np
+from nearfield.instruments.amounts import Amount
 
 from ..plans.keys import (
     AMOUNT,
@@ -19,7 +20,6 @@ from ..plans.keys import (
     several,
     suggestion,
 )
-from ..plans.units import Amount
 
 # Half-width over standard deviation (JCGM 100, 4.3.7 and 4.3.9; JCGM 101, 6.4.6).
 DIVISORS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "u-shaped": math.sqrt(2)}

@@ -2,10 +2,10 @@
 
 import numpy as np
 from msgspec.structs import replace
+from nearfield.instruments.amounts import convert
 from nearfield_reports.certificate.record import Comparison, Finding, Result
 
 from ..plans.keys import Table, fold
-from ..plans.units import convert
 from .decision import en_number
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from nearfield.instruments.amounts import Amount
 from numpy.typing import NDArray
 
 from ..plans.keys import fold, suggestion
-from ..plans.units import Amount
 from .budget import DB_PER_NEPER, Entry
 from .quantities import Input, Quantity
 

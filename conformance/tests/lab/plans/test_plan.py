@@ -10,7 +10,6 @@ from nearfield_conformance.errors import UsageError
 from nearfield_conformance.lab import procedures
 from nearfield_conformance.lab.certificates.steps import read_step
 from nearfield_conformance.lab.plans.plan import read_plan
-from nearfield_conformance.lab.plans.units import convert
 from nearfield_conformance.lab.procedures.example_plan import example_files
 
 SAMPLE = (Path(__file__).parents[2] / "samples" / "plan-format-1.toml").read_text(encoding="utf-8")
@@ -99,35 +98,6 @@ def test_the_line_is_that_of_the_right_table(tmp_path):
     second = SAMPLE[SAMPLE.index("[[") :].replace('"0.5 %"', '"much"')
     with pytest.raises(UsageError, match="line 31: standard"):
         read(tmp_path, SAMPLE + second)
-
-
-@pytest.mark.parametrize(
-    ("typed", "unit", "expected"),
-    [
-        ("1.1 mhz", "Hz", 1100000),
-        ("16CM", "m", 0.16),
-        ("2 in", "m", 0.0508),
-        ("0,9 \u00b5H", "H", 9e-7),
-        ("2 k\u2126", "ohm", 2000),
-        ("2 mohm", "ohm", 0.002),
-        ("2 Mohm", "ohm", 2e6),
-        ("1 V/A", "ohm", 1),
-        ("\u22123 DB", "dB", -3),
-        ("3\u00b0", "deg", 3),
-        ("10 ppm", "%", 0.001),
-    ],
-)
-def test_units(typed, unit, expected):
-    assert convert(typed, unit) == pytest.approx(expected, rel=1e-12)
-
-
-@pytest.mark.parametrize(
-    ("typed", "unit"),
-    [("2 MOHM", "ohm"), ("3 deg", "%"), ("3 dBm", "dB"), ("1 000 m", "m"), ("1 m**9**9**9", "m")],
-)
-def test_doubtful_units_are_refused(typed, unit):
-    with pytest.raises(ValueError, match=r"is not|may be"):
-        convert(typed, unit)
 
 
 @pytest.mark.parametrize("name", procedures.names())
