@@ -3,13 +3,9 @@
 import numpy as np
 import pytest
 from nearfield import loop
-from nearfield_conformance.families.loop.sensor._fields import (
-    dipole,
-    direction,
-    plane_wave,
-    wavenumber,
-)
-from nearfield_conformance.families.loop.sensor.solver import recorded_runs
+from nearfield_conformance.families.free_space import wavenumber
+from nearfield_conformance.families.loop.closed_forms import dipole, direction, plane_wave
+from nearfield_conformance.families.loop.outside_evidence import recorded_runs
 
 PAPER = {"loop_radius": 0.16, "wire_radius": 0.02, "max_mode": 20}
 QUARTER = np.radians(np.arange(0, 91, 15))

@@ -3,11 +3,21 @@
 import math
 from dataclasses import replace
 
-from ...declare import Arguments, Choice, Complex, Draw, Integer, Operation, Per, Real, Result, Rule
-from ..free_space import LIGHT_SPEED
+from nearfield_conformance.declare import (
+    Choice,
+    Complex,
+    Integer,
+    Operation,
+    Per,
+    Real,
+    Result,
+    Rule,
+)
+
+from ...free_space import LIGHT_SPEED
+from ..domains import THICKEST_FOR_SERIES, has_resonance, with_resonance
 
 _HERTZ_METRES_PER_KB = LIGHT_SPEED / (2 * math.pi)
-_THICKEST_FOR_SERIES = 0.02
 
 LOOP_RADIUS = Real("loop_radius", "b, the radius of the wire's axis", "m", 1e-4, 10)
 WIRE_RADIUS = Real(
@@ -145,15 +155,6 @@ CURRENT = Operation(
 )
 
 
-def _has_resonance(arguments: Arguments) -> bool:
-    thickest = _THICKEST_FOR_SERIES * (1 + 1e-9) * arguments["loop_radius"]
-    return bool(arguments["kind"] == "parallel" or arguments["wire_radius"] <= thickest)
-
-
-def _with_resonance(draw: Draw, arguments: Arguments) -> Arguments:
-    return arguments if _has_resonance(arguments) else {**arguments, "kind": "parallel"}
-
-
 RESONANCE = Operation(
     "loop.resonance",
     "A frequency at which the susceptance of loop.gap_admittance is zero.",
@@ -169,8 +170,8 @@ RESONANCE = Operation(
         ),
     ),
     Result("the frequency", "Hz"),
-    rules=(Rule(f'a_over_b at most {_THICKEST_FOR_SERIES} for "series"', _has_resonance),),
-    adjust=_with_resonance,
+    rules=(Rule(f'a_over_b at most {THICKEST_FOR_SERIES} for "series"', has_resonance),),
+    adjust=with_resonance,
 )
 EXACT_KERNEL = Operation(
     "loop.exact_kernel",

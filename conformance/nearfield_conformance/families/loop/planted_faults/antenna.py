@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 from nearfield import loop
 
-from ...declare import fault
-from ..free_space import ETA, LIGHT_SPEED
-from . import operations as op
-from .shared import EDGE_ON, electrical_size, halves, loop_of
+from nearfield_conformance.declare import fault
+
+from ...free_space import ETA, LIGHT_SPEED
+from ..cases import EDGE_ON, loop_of
+from ..closed_forms import electrical_size, halves
+from ..operations import antenna as op
 
 Kernel = Callable[[Any, float, float], Any]
 

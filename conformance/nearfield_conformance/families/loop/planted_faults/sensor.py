@@ -9,9 +9,9 @@ from nearfield import loop
 
 from nearfield_conformance.declare import Arguments, Operation, fault
 
-from ...free_space import ETA
-from . import operations as op
-from ._fields import dipole, ring, wavenumber
+from ...free_space import ETA, wavenumber
+from ..closed_forms import dipole, ring
+from ..operations import sensor as op
 
 Change = Callable[[Arguments], Arguments]
 

@@ -5,19 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    Arguments,
-    Choice,
-    Complex,
-    Draw,
-    Operation,
-    Real,
-    Result,
-    Rule,
-)
+from nearfield_conformance.declare import Choice, Complex, Operation, Real, Result, Rule
 
-from ..operations import FREQUENCY, MAX_MODE, RADII, WAVE
-from ._fields import direction, wavenumber
+from ..domains import FINITE_LOADS, place_source
+from .antenna import FREQUENCY, MAX_MODE, RADII, WAVE
 
 _LOOP = (FREQUENCY, *RADII)
 _SMALL_LOOP = (replace(FREQUENCY, high=1), *RADII)
@@ -38,7 +29,6 @@ def _currents(name: str, meaning: str, *shape: int) -> Complex:
 _MAX_MODE = replace(MAX_MODE, typical=(1, 8))
 _TWO_LOADS = _loads("the impedances at phi = 0 and pi", 2)
 _SIX_LOADS = _loads("the impedances at each loop's first and second gap", 3, 2)
-_FINITE_LOADS = Rule("loads of at most 1e9 ohm", lambda given: np.abs(given["loads"]).max() <= 1e9)
 _CALIBRATION = Choice(
     "calibration",
     "the field that is read exactly: uniform E_y and H_z, or a plane wave along x with E along y",
@@ -68,7 +58,7 @@ UNEQUAL_LOAD_CURRENTS = Operation(
     "Kanda, eqs. 38 to 41, solved for unequal loads",
     (*_LOOP, _TWO_LOADS, *WAVE, _MAX_MODE),
     Result("[I(0), I(pi)]", "A", complex=True, shape=(2,)),
-    rules=(_FINITE_LOADS,),
+    rules=(FINITE_LOADS,),
 )
 
 SAMPLED_CURRENTS = Operation(
@@ -85,21 +75,10 @@ SAMPLED_CURRENTS = Operation(
     sizes={"M": (3, 10**7)},
     typical_sizes={"M": (9, 24)},
     rules=(
-        _FINITE_LOADS,
+        FINITE_LOADS,
         Rule("M above 2 max_mode", lambda g: len(g["tangential_field"]) > 2 * g["max_mode"]),
     ),
 )
-
-
-def _place_source(draw: Draw, given: Arguments) -> Arguments:
-    """Put the source in range, and let its two moments radiate about equally."""
-    towards = direction(draw.uniform(0, math.pi), draw.uniform(0, 2 * math.pi))
-    position = towards * draw.log_uniform(1.6, 990) * given["loop_radius"]
-    size = (np.abs(given["electric_moment"]).max() or 1) / wavenumber(given["frequency"])
-    return given | {
-        "position": [float(f"{x:.6g}") for x in position],
-        "magnetic_moment": draw.phasors((3,), float(f"{size:.2g}")),
-    }
 
 
 DIPOLE_CURRENTS = Operation(
@@ -118,13 +97,13 @@ DIPOLE_CURRENTS = Operation(
     ),
     Result("each loop's two load currents", "A", complex=True, shape=(3, 2), amplitude=True),
     rules=(
-        _FINITE_LOADS,
+        FINITE_LOADS,
         Rule(
             "a position 1.5 to 1000 loop radii from the centre",
             lambda given: 1.5 <= math.hypot(*given["position"]) / given["loop_radius"] <= 1000,
         ),
     ),
-    adjust=_place_source,
+    adjust=place_source,
 )
 
 CHANNEL_RESPONSES = Operation(
@@ -138,7 +117,7 @@ CHANNEL_RESPONSES = Operation(
         complex=True,
         shape=(2, 2),
     ),
-    rules=(_FINITE_LOADS,),
+    rules=(FINITE_LOADS,),
 )
 
 RECOVERED_FIELDS = Operation(
@@ -147,7 +126,7 @@ RECOVERED_FIELDS = Operation(
     "Kanda, eqs. 44 to 47, inverted",
     (*_SMALL_LOOP, _TWO_LOADS, _currents("currents", "I(0) and I(pi)", 2), _MAX_MODE, _CALIBRATION),
     Result("[E_y, H_z]", "V/m, A/m", complex=True, shape=(2,), amplitude=True),
-    rules=(_FINITE_LOADS,),
+    rules=(FINITE_LOADS,),
 )
 
 FIELD_VECTORS = Operation(
@@ -162,7 +141,7 @@ FIELD_VECTORS = Operation(
         _CALIBRATION,
     ),
     Result("[E, H]", "V/m, A/m", complex=True, shape=(2, 3), amplitude=True),
-    rules=(_FINITE_LOADS,),
+    rules=(FINITE_LOADS,),
 )
 
 POLARISATION_ELLIPSE = Operation(

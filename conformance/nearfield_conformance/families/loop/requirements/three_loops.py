@@ -25,23 +25,45 @@ from nearfield_conformance.declare import (
     requirement,
 )
 
-from ...free_space import ETA, LIGHT_SPEED
-from ..shared import electrical_size, loop_at
-from . import operations as op
-from ._bench import (
-    any_direction,
+from ...free_space import wavenumber
+from ..cases import (
+    ALL_MODES,
+    KINDS,
+    PAPER,
+    RECOVERY,
+    SIX_LOADS,
+    SMALLEST,
+    TINY,
+    ZERO,
+    any_loads,
+    any_loop,
     any_wave,
+    in_standing_wave,
+    loop_at,
+    ordinary_sensor,
+)
+from ..closed_forms import (
+    LOOP_AXES,
+    dipole,
+    direction,
+    electrical_size,
     in_volts,
-    ordinary_loop,
-    read_dipole,
-    read_field,
+    plane_wave,
     standing_wave,
     strongest,
+)
+from ..domains import any_direction
+from ..experiments import (
+    THREE_LOOPS_SOURCE,
+    h_is_right,
+    read_dipole,
+    read_field,
+    read_standing_wave,
+    standard,
     tangential,
 )
-from ._fields import LOOP_AXES, dipole, direction, plane_wave, wavenumber
+from ..operations import sensor as op
 
-_SOURCE = "Kanda, sections I and IV"
 _SIZE = (
     "A loop averages the field over its size. In a wave that costs 3 (kb)^2/8 of E at most, and "
     "with mode 2 up to 0.49 (kb)^2 of H."
@@ -53,31 +75,15 @@ _NEAR = Limit(
     "source it costs 1.5 (b/r)^2 of a magnetic dipole's H, and through mode 2 up to 3.6 (b/r)^2 of "
     "an electric dipole's.",
 )
-_ORIGIN = np.zeros(3)
-_SIX_LOADS = {"loads": [[200, 200]] * 3, "max_mode": 6}
-_KINDS = ("electric", "magnetic")
 
 
 def _bound(radii: float, kb: float) -> float:
     return 4 / radii**2 + 0.6 * kb**2
 
 
-def _sensor(draw: Draw) -> Arguments:
-    return ordinary_loop(draw, kb=(0.003, 0.34), loops=3)
-
-
 def _near_source(draw: Draw) -> Arguments:
     source = {"radii": draw.log_uniform(3, 100), "towards": any_direction(draw)}
-    return _sensor(draw) | source | {"moment": draw.phasors((3,))}
-
-
-def _in_standing_wave(draw: Draw) -> Arguments:
-    return _sensor(draw) | {"wave": any_wave(draw), "shift": draw.uniform(0, math.pi)}
-
-
-def _read_standing_wave(subject: Subject, wave: Arguments, shift: float, loop: Arguments) -> Any:
-    k = wavenumber(loop["frequency"])
-    return read_field(subject, lambda at: standing_wave(k, wave, shift, at)[0], loop)
+    return ordinary_sensor(draw) | source | {"moment": draw.phasors((3,))}
 
 
 def _near_dipole(
@@ -89,24 +95,21 @@ def _near_dipole(
         yield close(got[which], true[which], scale=size * _bound(radii, electrical_size(loop)))
 
 
-@requirement(
-    "LOOP-170",
-    "The loops normal to x, y and z give H_x, H_y and H_z, and E_z, E_x and E_y",
-    operation=op.FIELD_VECTORS,
-    also=[op.RECOVERED_FIELDS],
-    evidence="property",
-    source=_SOURCE,
-    limit=NUMERICAL,
-    cases=drawn(lambda draw: _sensor(draw) | {"currents": draw.phasors((3, 2), 1e-3)}, 3),
+_NEAR_CASE = PAPER | {"position": [0.241, 0.0, 0.01], "max_mode": 12}
+standard(
+    107,
+    op.DIPOLE_CURRENTS,
+    8,
+    *any_loop(10),
+    *any_loads(3)[:2],
+    ALL_MODES,
+    ("too few points round a loop near the source", _NEAR_CASE | {"magnetic_moment": ZERO}),
+    ("the field taken as uniform over the loop", _NEAR_CASE | {"electric_moment": ZERO}),
+    ("0/0 for a source on a loop's axis", PAPER | {"position": [0.0, 0.0, -0.5]}),
+    ("near-field terms dropped far away", PAPER | {"position": [90.0, -90.0, 90.0]}),
+    (TINY[0], SMALLEST | {"loads": [[400, 300]] * 3, "position": [3e-4, 2e-4, -1e-4]}),
+    bad=tuple(PAPER | {"position": [x, 0.0, 0.0]} for x in (0.0, 0.16, 200.0)),
 )
-def loop_by_loop(subject: Subject, loads: Any, currents: Any, **loop: Any) -> Comparison:
-    loop["calibration"] = "plane-wave"
-    expected = np.zeros((2, 3), dtype=complex)
-    for _, across, normal in LOOP_AXES:
-        own = {"loads": loads[normal], "currents": currents[normal]}
-        expected[0, across], expected[1, normal] = subject(op.RECOVERED_FIELDS, **loop, **own)
-    got = subject(op.FIELD_VECTORS, **loop, loads=loads, currents=currents)
-    return close(in_volts(got), in_volts(expected))
 
 
 @requirement(
@@ -137,20 +140,44 @@ def dipole_drive(
     return close(got, expected)
 
 
+standard(116, op.FIELD_VECTORS, 8, *RECOVERY, *any_loads(3))
+h_is_right("LOOP-157", op.FIELD_VECTORS)
+
+
+@requirement(
+    "LOOP-170",
+    "The loops normal to x, y and z give H_x, H_y and H_z, and E_z, E_x and E_y",
+    operation=op.FIELD_VECTORS,
+    also=[op.RECOVERED_FIELDS],
+    evidence="property",
+    source=THREE_LOOPS_SOURCE,
+    limit=NUMERICAL,
+    cases=drawn(lambda draw: ordinary_sensor(draw) | {"currents": draw.phasors((3, 2), 1e-3)}, 3),
+)
+def loop_by_loop(subject: Subject, loads: Any, currents: Any, **loop: Any) -> Comparison:
+    loop["calibration"] = "plane-wave"
+    expected = np.zeros((2, 3), dtype=complex)
+    for _, across, normal in LOOP_AXES:
+        own = {"loads": loads[normal], "currents": currents[normal]}
+        expected[0, across], expected[1, normal] = subject(op.RECOVERED_FIELDS, **loop, **own)
+    got = subject(op.FIELD_VECTORS, **loop, loads=loads, currents=currents)
+    return close(in_volts(got), in_volts(expected))
+
+
 @requirement(
     "LOOP-172",
     "Three loops read both vectors of any plane wave to second order in kb",
     operation=op.FIELD_VECTORS,
     also=[op.SAMPLED_CURRENTS],
     evidence="simulated",
-    source=_SOURCE,
+    source=THREE_LOOPS_SOURCE,
     limit=_WAVE,
-    cases=drawn(lambda draw: _sensor(draw) | {"wave": any_wave(draw)}, 5),
+    cases=drawn(lambda draw: ordinary_sensor(draw) | {"wave": any_wave(draw)}, 5),
 )
 def travelling_wave(subject: Subject, wave: Arguments, **loop: Any) -> Iterator[Comparison]:
     k = wavenumber(loop["frequency"])
     got = read_field(subject, lambda at: plane_wave(k, **wave, points=at)[0], loop)
-    for read, true in zip(got, plane_wave(k, **wave, points=_ORIGIN), strict=True):
+    for read, true in zip(got, plane_wave(k, **wave, points=ZERO), strict=True):
         yield close(read, true, scale=true * electrical_size(loop) ** 2)
 
 
@@ -160,38 +187,14 @@ def travelling_wave(subject: Subject, wave: Arguments, **loop: Any) -> Iterator[
     operation=op.FIELD_VECTORS,
     also=[op.SAMPLED_CURRENTS],
     evidence="simulated",
-    source=_SOURCE,
+    source=THREE_LOOPS_SOURCE,
     limit=Limit(_WAVE.value, f"In units of (kb)^2 of the field at an antinode. {_SIZE}"),
-    cases=drawn(_in_standing_wave, 5),
+    cases=drawn(in_standing_wave, 5),
 )
 def standing(subject: Subject, wave: Arguments, shift: float, **loop: Any) -> Iterator[Comparison]:
-    got = in_volts(_read_standing_wave(subject, wave, shift, loop))
-    for read, true in zip(got, in_volts(standing_wave(1, wave, shift, _ORIGIN)), strict=True):
+    got = in_volts(read_standing_wave(subject, wave, shift, loop))
+    for read, true in zip(got, in_volts(standing_wave(1, wave, shift, ZERO)), strict=True):
         yield close(read, true, scale=2 * electrical_size(loop) ** 2)
-
-
-@requirement(
-    "LOOP-174",
-    "In a standing wave the sensor finds energy that swings to and fro, and no mean flow",
-    operation=op.INSTANT_POYNTING,
-    also=[op.SAMPLED_CURRENTS, op.FIELD_VECTORS, op.MEAN_POYNTING, op.ENERGY_DENSITIES],
-    evidence="simulated",
-    source=_SOURCE,
-    limit=Limit(1.3, "In units of (kb)^2 of the peak: a product of two fields, each within 0.6."),
-    cases=drawn(_in_standing_wave, 3),
-)
-def standing_energy(
-    subject: Subject, wave: Arguments, shift: float, **loop: Any
-) -> Iterator[Comparison]:
-    read = dict(zip("eh", _read_standing_wave(subject, wave, shift, loop), strict=True))
-    unit = electrical_size(loop) ** 2 / ETA
-    yield close(subject(op.MEAN_POYNTING, **read), _ORIGIN, scale=unit)
-    swing = math.sin(2 * shift) / ETA * direction(wave["theta"], wave["phi"])
-    yield close(subject(op.INSTANT_POYNTING, **read, phase=math.pi / 4), swing, scale=unit)
-    shares = np.array([math.cos(shift) ** 2, math.sin(shift) ** 2])
-    yield close(
-        subject(op.ENERGY_DENSITIES, **read), shares / LIGHT_SPEED / ETA, scale=unit / LIGHT_SPEED
-    )
 
 
 @requirement(
@@ -200,7 +203,7 @@ def standing_energy(
     operation=op.FIELD_VECTORS,
     also=[op.DIPOLE_CURRENTS],
     evidence="simulated",
-    source=_SOURCE,
+    source=THREE_LOOPS_SOURCE,
     limit=_NEAR,
     cases=drawn(_near_source, 6),
 )
@@ -214,7 +217,7 @@ def electric_dipole(subject: Subject, **case: Any) -> Iterator[Comparison]:
     operation=op.FIELD_VECTORS,
     also=[op.DIPOLE_CURRENTS],
     evidence="simulated",
-    source=_SOURCE,
+    source=THREE_LOOPS_SOURCE,
     limit=_NEAR,
     cases=drawn(_near_source, 6),
 )
@@ -228,14 +231,14 @@ def magnetic_dipole(subject: Subject, **case: Any) -> Iterator[Comparison]:
     operation=op.FIELD_VECTORS,
     also=[op.DIPOLE_CURRENTS],
     evidence="simulated",
-    source=_SOURCE,
+    source=THREE_LOOPS_SOURCE,
     limit=Limit(0.05, "On the order. At 15 radii the next term, (b/r)^4, moves it by about 0.01."),
-    cases=listed({"kind": kind} for kind in _KINDS),
+    cases=listed({"kind": kind} for kind in KINDS),
 )
 def second_order(subject: Subject, kind: str) -> Comparison:
     errors = []
     for distance in (2.4, 4.8):
-        position, loop = distance * direction(1.0, 0.6), loop_at(1e-3, 0.0125) | _SIX_LOADS
+        position, loop = distance * direction(1.0, 0.6), loop_at(1e-3, 0.0125) | SIX_LOADS
         got, true = read_dipole(subject, kind, position, np.array([1, -2, 0.5]), loop)
         errors.append([norm(got[which] - true[which]) / norm(true[which]) for which in (0, 1)])
     return apart(np.log2(np.divide(errors[0], errors[1])), [2, 2])
@@ -249,7 +252,7 @@ def second_order(subject: Subject, kind: str) -> Comparison:
     evidence="closed-form",
     source="Faraday's law, with the dipole's vector potential",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: _sensor(draw) | {"radii": draw.log_uniform(1.51, 30)}, 4),
+    cases=drawn(lambda draw: ordinary_sensor(draw) | {"radii": draw.log_uniform(1.51, 30)}, 4),
 )
 def coaxial_source(subject: Subject, radii: float, **loop: Any) -> Comparison:
     b, k, axis = loop["loop_radius"], wavenumber(loop["frequency"]), np.eye(3)[2]
@@ -257,41 +260,3 @@ def coaxial_source(subject: Subject, radii: float, **loop: Any) -> Comparison:
     slant = b * math.hypot(1, radii)
     mean = (1 + 1j * k * slant) * np.exp(-1j * k * slant) / (2 * math.pi * slant**3)
     return close(got[1], mean * axis)
-
-
-@requirement(
-    "LOOP-179",
-    "Beside a dipole the sensor finds its wave impedance, energies, ellipse and power flow",
-    operation=op.WAVE_IMPEDANCE,
-    also=[
-        op.DIPOLE_CURRENTS,
-        op.FIELD_VECTORS,
-        op.ENERGY_DENSITIES,
-        op.POLARISATION_ELLIPSE,
-        op.MEAN_POYNTING,
-        op.INSTANT_POYNTING,
-    ],
-    evidence="simulated",
-    source=_SOURCE,
-    limit=Limit(
-        0.02,
-        "At 20 loop radii each field is within 4 (b/r)^2, which is 1 %, and these quantities are "
-        "products or ratios of two.",
-    ),
-    cases=listed({"kind": kind, "kr": kr} for kind in _KINDS for kr in (0.2, 1.0)),
-)
-def derived_quantities(subject: Subject, kind: str, kr: float) -> Iterator[Comparison]:
-    outward = direction(1.1, 0.5)
-    loop = loop_at(kr / 20, 0.0125) | _SIX_LOADS
-    got, true = read_dipole(subject, kind, -3.2 * outward, np.eye(3)[2], loop)
-    read, exact = (dict(zip("eh", fields, strict=True)) for fields in (got, true))
-    for operation, more in (
-        (op.WAVE_IMPEDANCE, {"direction": outward}),
-        (op.MEAN_POYNTING, {}),
-        (op.INSTANT_POYNTING, {"phase": 0.6}),
-    ):
-        yield close(subject(operation, **read, **more), subject(operation, **exact, **more))
-    yield from map(close, *(subject(op.ENERGY_DENSITIES, **fields) for fields in (read, exact)))
-    elliptical = _KINDS.index(kind)
-    axes = [subject(op.POLARISATION_ELLIPSE, field=fields[elliptical]) for fields in (got, true)]
-    yield close(axes[0] * np.sign(axes[0][0] @ axes[1][0]), axes[1])

@@ -1,6 +1,23 @@
 """Kanda's experimental chain and envisaged uses, mapped to requirements."""
 
-from nearfield_conformance.declare import covered, not_covered
+import math
+
+import numpy as np
+
+from nearfield_conformance.declare import (
+    NUMERICAL,
+    Comparison,
+    Subject,
+    apart,
+    close,
+    covered,
+    listed,
+    not_covered,
+    published,
+    requirement,
+)
+
+from ..operations import sensor as op
 
 covered(
     "Kanda",
@@ -96,3 +113,50 @@ covered(
     "LOOP-188",
     "LOOP-189",
 )
+
+_SOURCE = "Kanda, section III"
+
+
+@requirement(
+    "LOOP-191",
+    "A 4:1 balun shows a 50 ohm termination to the gap as 200 ohm",
+    operation=op.BALUN_MATRIX,
+    evidence="published",
+    source=_SOURCE,
+    limit=NUMERICAL,
+)
+def four_to_one(subject: Subject) -> Comparison:
+    ideal = {"series_impedance": 0, "shunt_admittance": 0, "line_impedance": 50}
+    reflection = subject(op.BALUN_MATRIX, impedance_ratio=4, **ideal)[0, 0]
+    return published(
+        close(50 * abs(1 + reflection) / max(abs(1 - reflection), 1e-30), 200.0),
+        quantity="Load that a 4:1 balun and 50 ohm present",
+        printed="200 ohm",
+        agrees=(199.5, 200.5),
+        unit="ohm",
+    )
+
+
+@requirement(
+    "LOOP-195",
+    "A 0/180 degree hybrid separates sum and difference, and a 90 degree one mixes them equally",
+    operation=op.HYBRID_LEAKAGE,
+    also=[op.HYBRID_MATRIX],
+    evidence="published",
+    source="Kanda, sections III and IV",
+    limit=NUMERICAL,
+    cases=listed([{"quadrature": False}, {"quadrature": True}]),
+)
+def which_hybrid(subject: Subject, quadrature: bool) -> Comparison:
+    phase = math.pi / 2 if quadrature else 0.0
+    matrix = subject(op.HYBRID_MATRIX, amplitude_imbalance=0, phase_imbalance=phase)
+    leak = np.abs(subject(op.HYBRID_LEAKAGE, transmission=matrix[2:, :2])).max()
+    name = "90 degree hybrid of section IV" if quadrature else "0/180 degree hybrid of section III"
+    return published(
+        apart(float(leak), float(quadrature)),
+        quantity=f"Unwanted over wanted response of the {name}",
+        printed="gives the sum and difference: 0",
+        agrees=(0, 0.01),
+        reading="The text names a 0/180 degree hybrid and the conclusion a 90 degree one. Only the "
+        "first separates E from H, unless a further quarter-period delay is added to one input.",
+    )

@@ -12,18 +12,19 @@ from nearfield_conformance.declare import (
     Comparison,
     Draw,
     Limit,
+    Part,
     Subject,
     apart,
     close,
     drawn,
-    listed,
-    published,
+    frozen_cases,
     requirement,
 )
 
 from ...free_space import ETA
-from . import operations as op
-from ._bench import ordinary_loop
+from ..cases import ALL_MODES, PAPER, TINY, Hard, any_loop, ordinary_loop, recipe
+from ..experiments import standard
+from ..operations import sensor as op
 
 _SOURCE = "Kanda, section III"
 _DIODE = "The exponential diode, averaged over a period"
@@ -41,6 +42,16 @@ def _lossless_balun(draw: Draw) -> Arguments:
     return op.BALUN_MATRIX.sample(draw, **reactive)
 
 
+standard(134, op.TEM_CELL_FIELD, 8, ("the logarithm of no power", {"power": 0.0}))
+frozen_cases(
+    "LOOP-158",
+    op.TEM_CELL_FIELD,
+    recipe(op.TEM_CELL_FIELD, 3),
+    statement=f"A TEM cell's H, in numbers {ETA:.0f} times below E, is right to its own size",
+    part=Part("H", lambda fields: fields[1]),
+)
+
+
 @requirement(
     "LOOP-190",
     "1 W in a 50 ohm TEM cell gives 47.1405 V/m and 0.125130 A/m r.m.s. across 0.15 m",
@@ -55,24 +66,15 @@ def tem_cell(subject: Subject) -> Iterator[Comparison]:
     yield from map(close, peak / math.sqrt(2), (field, field / ETA))
 
 
-@requirement(
-    "LOOP-191",
-    "A 4:1 balun shows a 50 ohm termination to the gap as 200 ohm",
-    operation=op.BALUN_MATRIX,
-    evidence="published",
-    source=_SOURCE,
-    limit=NUMERICAL,
+_IDEAL = {"series_impedance": 0, "shunt_admittance": 0, "line_impedance": 50.0}
+standard(
+    137,
+    op.BALUN_MATRIX,
+    14,
+    ("the impedance ratio taken as the turns ratio", _IDEAL | {"impedance_ratio": 4.0}),
+    ("a division by zero in a plain connection", _IDEAL | {"impedance_ratio": 1.0}),
+    ("a division by a missing shunt", {"shunt_admittance": 0, "series_impedance": 30j}),
 )
-def four_to_one(subject: Subject) -> Comparison:
-    ideal = {"series_impedance": 0, "shunt_admittance": 0, "line_impedance": 50}
-    reflection = subject(op.BALUN_MATRIX, impedance_ratio=4, **ideal)[0, 0]
-    return published(
-        close(50 * abs(1 + reflection) / max(abs(1 - reflection), 1e-30), 200.0),
-        quantity="Load that a 4:1 balun and 50 ohm present",
-        printed="200 ohm",
-        agrees=(199.5, 200.5),
-        unit="ohm",
-    )
 
 
 @requirement(
@@ -89,6 +91,16 @@ def lossless_balun(subject: Subject, **balun: Any) -> Comparison:
     return close([matrix @ matrix.conj(), matrix], [np.eye(2), matrix.T])
 
 
+standard(
+    140,
+    op.HYBRID_MATRIX,
+    8,
+    ("the ports in another order", {"amplitude_imbalance": 0.0, "phase_imbalance": 0.0}),
+    ("a small imbalance dropped", {"amplitude_imbalance": 1e-3, "phase_imbalance": -1e-4}),
+    ("small-angle formulas", {"amplitude_imbalance": -20.0, "phase_imbalance": math.pi / 2}),
+)
+
+
 @requirement(
     "LOOP-193",
     "The hybrid loses no power and is reciprocal, whatever its imbalance",
@@ -101,6 +113,17 @@ def lossless_balun(subject: Subject, **balun: Any) -> Comparison:
 def lossless_hybrid(subject: Subject, **imbalance: float) -> Comparison:
     matrix = subject(op.HYBRID_MATRIX, **imbalance)
     return close([matrix @ matrix.conj(), matrix], [np.eye(4), matrix.T])
+
+
+standard(
+    143,
+    op.HYBRID_LEAKAGE,
+    10,
+    ("the logarithm of no leakage", {"transmission": [[0.7, 0.7], [0.7, -0.7]]}),
+    ("the phase of a leak dropped", {"transmission": [[0.7, 0.7 + 0.01j], [0.7j, -0.69j]]}),
+    ("a division by a dead input", {"transmission": [[0, 0.5], [0.6, 0]]}),
+    bad=({"transmission": [[1, 1], [1, 1]]}, {"transmission": [[1, -1], [1, -1]]}),
+)
 
 
 @requirement(
@@ -119,29 +142,19 @@ def leakage(subject: Subject, amplitude_imbalance: float, phase_imbalance: float
     return apart(got, [-np.tanh(nepers / 2)] * 2)
 
 
-@requirement(
-    "LOOP-195",
-    "A 0/180 degree hybrid separates sum and difference, and a 90 degree one mixes them equally",
-    operation=op.HYBRID_LEAKAGE,
-    also=[op.HYBRID_MATRIX],
-    evidence="published",
-    source="Kanda, sections III and IV",
-    limit=NUMERICAL,
-    cases=listed([{"quadrature": False}, {"quadrature": True}]),
+_FOUR_TO_ONE = [[[0.6, 0.8], [0.8, -0.6]]] * 2
+_MATCHED = [[0, 0, 0.7, 0.7], [0, 0, 0.7, -0.7], [0.7, 0.7, 0, 0], [0.7, -0.7, 0, 0]]
+standard(
+    146,
+    op.CHAIN_VOLTAGES,
+    12,
+    *any_loop(10),
+    TINY,
+    ALL_MODES,
+    ("the hybrid's reflections left out", PAPER | {"baluns": _FOUR_TO_ONE}),
+    ("a matched hybrid's zeros inverted", PAPER | {"baluns": _FOUR_TO_ONE, "hybrid": _MATCHED}),
+    ("a balun with no Z or Y matrix", PAPER | {"baluns": [[[0, 1], [1, 0]]] * 2}),
 )
-def which_hybrid(subject: Subject, quadrature: bool) -> Comparison:
-    phase = math.pi / 2 if quadrature else 0.0
-    matrix = subject(op.HYBRID_MATRIX, amplitude_imbalance=0, phase_imbalance=phase)
-    leak = np.abs(subject(op.HYBRID_LEAKAGE, transmission=matrix[2:, :2])).max()
-    name = "90 degree hybrid of section IV" if quadrature else "0/180 degree hybrid of section III"
-    return published(
-        apart(float(leak), float(quadrature)),
-        quantity=f"Unwanted over wanted response of the {name}",
-        printed="gives the sum and difference: 0",
-        agrees=(0, 0.01),
-        reading="The text names a 0/180 degree hybrid and the conclusion a 90 degree one. Only the "
-        "first separates E from H, unless a further quarter-period delay is added to one input.",
-    )
 
 
 def _real_chain(draw: Draw) -> Arguments:
@@ -173,6 +186,32 @@ def loaded_by_baluns(
     chain = {"baluns": baluns, "hybrid": hybrid, "line_impedance": 50}
     got = subject(op.CHAIN_VOLTAGES, **loop, **chain, short_circuit_currents=shorted)
     return close(got, transmission @ (100 * loaded), scale=100 * loaded)
+
+
+def _diode_cases(name: str, weakest: float) -> tuple[Hard, ...]:
+    diode = {"slope_voltage": 0.02, "resistance_ratio": 0.0}
+    return (
+        ("0/0 with no signal", {name: 0.0}),
+        ("a solver with a loose absolute tolerance", diode | {name: weakest}),
+        ("the square law used in the transition", diode | {name: 0.02}),
+        ("the linear law used in the transition", diode | {name: 0.3}),
+        ("I0 of 500 out of range", diode | {name: 10.0}),
+        ("the DC load ignored", {name: 10.0, "resistance_ratio": 100.0}),
+        ("the DC load ignored", {name: 0.01, "resistance_ratio": 1e-5}),
+    )
+
+
+standard(
+    149,
+    op.DIODE_VOLTAGE,
+    16,
+    *_diode_cases("amplitude", 1e-4),
+    ("ln I0 taken after I0 is rounded near 1", {"amplitude": 1e-7}),
+    (
+        "an iteration stopped early on a weak, loaded detector",
+        {"amplitude": 0.0042, "slope_voltage": 0.021, "resistance_ratio": 95.0},
+    ),
+)
 
 
 @requirement(
@@ -207,6 +246,9 @@ def current_balance(subject: Subject, **diode: float) -> Comparison:
     # Both currents as logarithms. 512 instants resolve the narrowest pulse, at x = 500.
     pulse = np.exp(x * (np.cos(np.arange(512) * math.pi / 256) - 1))
     return close(u + math.log1p(diode["resistance_ratio"] * u), x + math.log(pulse.mean()))
+
+
+standard(152, op.DIODE_AMPLITUDE, 16, *_diode_cases("voltage", 1e-7))
 
 
 @requirement(

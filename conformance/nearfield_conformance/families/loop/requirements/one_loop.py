@@ -12,18 +12,32 @@ from nearfield_conformance.declare import (
     Comparison,
     Draw,
     Limit,
+    Part,
     Subject,
     close,
     drawn,
+    frozen_cases,
     requirement,
 )
 
-from ...free_space import ETA
-from ..operations import LOAD_CURRENTS
-from ..shared import electrical_size, loop_at
-from . import operations as op
-from ._bench import SAMPLES, SUM_AND_DIFFERENCE, any_wave, in_volts, ordinary_loop, tangential
-from ._fields import plane_wave, wavenumber
+from ...free_space import ETA, wavenumber
+from ..cases import (
+    ALL_MODES,
+    PAPER,
+    RECOVERY,
+    TINY,
+    Hard,
+    any_loads,
+    any_loop,
+    any_wave,
+    loop_at,
+    ordinary_loop,
+    recipe,
+)
+from ..closed_forms import SUM_AND_DIFFERENCE, electrical_size, in_volts, logarithm, plane_wave
+from ..experiments import SAMPLES, h_is_right, standard, tangential
+from ..operations import sensor as op
+from ..operations.antenna import LOAD_CURRENTS
 
 _LUMPED = Limit(
     1e-4,
@@ -31,6 +45,7 @@ _LUMPED = Limit(
 )
 _PHYSICAL_SYMMETRY = Limit(1e-3, "A symmetric mesh keeps a symmetry to its printed digits.")
 _AZIMUTHS = 2 * math.pi * np.arange(SAMPLES) / SAMPLES
+_HUGE_LOAD = {"loads": [200, 2e9]}
 
 
 def _loop_in_wave(draw: Draw) -> Arguments:
@@ -54,8 +69,7 @@ def _wave_scale(loop: Arguments) -> float:
 def _lumped_responses(loop: Arguments) -> Any:
     """The circuit: an inductor for the circulating current and a capacitor for the dipole's."""
     b, k = loop["loop_radius"], wavenumber(loop["frequency"])
-    logarithm = math.log(8 * b / loop["wire_radius"]) - 2
-    inductor, capacitor = 1j * k * ETA * b * logarithm, ETA * logarithm / (2j * k * b)
+    inductor, capacitor = 1j * k * ETA * b * logarithm(loop), ETA * logarithm(loop) / (2j * k * b)
     total, excess = sum(loop["loads"]), loop["loads"][0] - loop["loads"][1]
     impedances = [[inductor + total, excess], [excess, capacitor + total]]
     return np.linalg.solve(impedances, np.diag([-1j * k * math.pi * b * b, math.pi * b]))
@@ -64,6 +78,20 @@ def _lumped_responses(loop: Arguments) -> Any:
 def _uniform_currents(subject: Subject, e: complex, eta_h: complex, loop: Arguments) -> Any:
     samples = e * np.cos(_AZIMUTHS) - 0.5j * electrical_size(loop) * eta_h
     return subject(op.SAMPLED_CURRENTS, **loop, tangential_field=samples)
+
+
+standard(
+    101,
+    op.UNEQUAL_LOAD_CURRENTS,
+    16,
+    *any_loop(10),
+    *any_loads(),
+    TINY,
+    ALL_MODES,
+    ("0/0 for a wave along the axis", PAPER | {"theta": 0.0}),
+    ("0/0 for a wave against the axis", PAPER | {"theta": math.pi}),
+    bad=(_HUGE_LOAD,),
+)
 
 
 @requirement(
@@ -100,6 +128,20 @@ def half_turn(subject: Subject, wave: Arguments, loads: Any, **loop: Any) -> Com
     return close(got, expected, scale=_wave_scale(loop))
 
 
+standard(
+    104,
+    op.SAMPLED_CURRENTS,
+    12,
+    *any_loop(10, M=49),
+    *any_loads(),
+    TINY,
+    (ALL_MODES[0], ALL_MODES[1] | {"M": 401}),
+    ("the first sample assumed to be repeated at the end", PAPER | {"M": 3, "max_mode": 1}),
+    ("an even count of samples assumed", {"M": 17, "max_mode": 8}),
+    bad=({"tangential_field": np.ones(8), "max_mode": 4},),
+)
+
+
 @requirement(
     "LOOP-161",
     "Samples of a plane wave drive the currents that its Bessel coefficients do",
@@ -130,6 +172,25 @@ def odd_field(subject: Subject, field: Any, **loop: Any) -> Comparison:
     odd = field - np.roll(field[::-1], 1)
     got = subject(op.SAMPLED_CURRENTS, **loop, tangential_field=odd)
     return close(got, np.zeros(2), scale=_wave_scale(loop))
+
+
+standard(110, op.CHANNEL_RESPONSES, 12, *any_loop(10), *any_loads(), TINY, ALL_MODES)
+
+_NEARLY_EQUAL: list[Hard] = [
+    (
+        "a cross-response below 1e-3 dropped",
+        loop_at(kb, 0.0125) | {"loads": [200, 200.2 + reactance]},
+    )
+    for kb in (1e-3, 0.3)
+    for reactance in (0, -0.3j)
+]
+frozen_cases(
+    "LOOP-155",
+    op.CHANNEL_RESPONSES,
+    recipe(op.CHANNEL_RESPONSES, 0, *_NEARLY_EQUAL),
+    statement="The cross-responses of nearly equal loads are right to their own size",
+    part=Part("cross-responses", lambda responses: responses[[0, 1], [1, 0]]),
+)
 
 
 @requirement(
@@ -175,6 +236,10 @@ def no_cross_response(subject: Subject, loads: Any, **loop: Any) -> Comparison:
 def uniform_responses(subject: Subject, e: complex, eta_h: complex, **loop: Any) -> Comparison:
     got = subject(op.CHANNEL_RESPONSES, **loop) @ [eta_h, e]
     return close(got, SUM_AND_DIFFERENCE @ _uniform_currents(subject, e, eta_h, loop))
+
+
+standard(113, op.RECOVERED_FIELDS, 12, *RECOVERY, *any_loads(), bad=(_HUGE_LOAD,))
+h_is_right("LOOP-156", op.RECOVERED_FIELDS)
 
 
 @requirement(

@@ -1,0 +1,1 @@
+"""The map of Kanda's paper, and the values that it prints."""

@@ -1,0 +1,1 @@
+"""The loop's requirements, one file for each physical topic."""
