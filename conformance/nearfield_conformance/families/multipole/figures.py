@@ -4,10 +4,15 @@ import numpy as np
 from nearfield_reports.plots import Plot
 
 from ...declare import Subject, curve, figure
-from .circuit import loop_2_current, source_flux
-from .computed import full_wave_reading
-from .extensions import placed_flux
-from .measured import Bench
+from .cases import COPPER, SOURCE_MOMENT, SPHERE_RADIUS, WIRE_RADIUS, loops
+from .experiments import (
+    Bench,
+    full_wave_reading,
+    loop_2_current,
+    nec2c_runs,
+    placed_flux,
+    source_flux,
+)
 from .operations import (
     COMPUTED_CALIBRATION,
     CURRENTS,
@@ -16,8 +21,6 @@ from .operations import (
     PROJECTION,
     WIRE_IMPEDANCE,
 )
-from .prototype import COPPER, SOURCE_MOMENT, SPHERE_RADIUS, WIRE_RADIUS, loops
-from .records import nec2c_runs
 
 
 @figure(CURRENTS, MUTUAL_INDUCTANCE, WIRE_IMPEDANCE)

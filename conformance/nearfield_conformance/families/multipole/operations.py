@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...declare import Arguments, Complex, Draw, Integer, Operation, Per, Real, Result, Rule
-from . import geometry
+from ...declare import Complex, Integer, Operation, Per, Real, Result, Rule
+from . import domains
 
 
 def _radius(name: str, meaning: str, shape: tuple[int | str, ...] = ()) -> Real:
@@ -70,7 +70,7 @@ _HAS_WIRE = Rule("wire_radius above 0", lambda c: c["wire_radius"] > 0)
 _SET_RULES = (
     _HAS_WIRE,
     Rule(
-        "loops at least 2 wire radii apart", lambda c: geometry.loop_gap(c) >= 2 * c["wire_radius"]
+        "loops at least 2 wire radii apart", lambda c: domains.loop_gap(c) >= 2 * c["wire_radius"]
     ),
 )
 _THREE_SENSOR_RULES = (
@@ -90,23 +90,6 @@ _SOURCES_ACT = Rule(
 _CALIBRATION = Result(
     "Rows A_10 and A_20 per ampere in each loop", "m^2, m^3", complex=True, shape=(2, 4)
 )
-
-
-def _point_in_radii(draw: Draw, case: Arguments) -> Arguments:
-    return {**case, "point": geometry.short(case["point"] * case["radius"])}
-
-
-def _height_in_radii(draw: Draw, case: Arguments) -> Arguments:
-    return {**case, "height": float(geometry.short((case["height"] or 0.5) * case["radius"]))}
-
-
-def _second_loop_nearby(draw: Draw, case: Arguments) -> Arguments:
-    size = case["radius_1"]
-    other = float(geometry.short(min(10, max(1e-4, size * draw.log_uniform(0.1, 10)))))
-    if "distance" in case:
-        distance = float(geometry.short(case["distance"] * max(size, other)))
-        return {**case, "radius_2": other, "distance": distance}
-    return {**case, "radius_2": other, "centre": geometry.short(case["centre"] * max(size, other))}
 
 
 MUTUAL_INDUCTANCE = Operation(
@@ -132,7 +115,7 @@ MUTUAL_INDUCTANCE = Operation(
             ),
         ),
     ),
-    adjust=_second_loop_nearby,
+    adjust=domains.second_loop_nearby,
 )
 
 LOOP_FIELD = Operation(
@@ -147,10 +130,10 @@ LOOP_FIELD = Operation(
     rules=(
         Rule(
             "point from 1e-9 to 2e6 radii from the filament",
-            lambda c: 1e-9 <= geometry.radii_from_wire(c) <= 2e6,
+            lambda c: 1e-9 <= domains.radii_from_wire(c) <= 2e6,
         ),
     ),
-    adjust=_point_in_radii,
+    adjust=domains.point_in_radii,
 )
 
 OFFSET_MUTUAL_INDUCTANCE = Operation(
@@ -178,10 +161,10 @@ OFFSET_MUTUAL_INDUCTANCE = Operation(
         ),
         Rule(
             "filaments at least 0.01 of the smaller radius apart",
-            lambda c: geometry.filament_gap(c) >= 0.01,
+            lambda c: domains.filament_gap(c) >= 0.01,
         ),
     ),
-    adjust=_second_loop_nearby,
+    adjust=domains.second_loop_nearby,
 )
 
 MULTIPOLE_FIELD = Operation(
@@ -201,7 +184,7 @@ MULTIPOLE_FLUX = Operation(
     "Sartori, section II",
     (_ORDER, *_LOOP),
     Result("mu0 (1 - x^2) P_n'(x) / (2 n r^n), with x = cos theta at the wire", "Wb"),
-    adjust=_height_in_radii,
+    adjust=domains.height_in_radii,
 )
 
 LOOP_MOMENT = Operation(
@@ -210,7 +193,7 @@ LOOP_MOMENT = Operation(
     "Sartori, sections II and IV",
     (_ORDER, *_LOOP),
     Result("2 pi r^(n+1) (1 - x^2) P_n'(x) / (n + 1), with x = cos theta at the wire", "A m^(n+1)"),
-    adjust=_height_in_radii,
+    adjust=domains.height_in_radii,
 )
 
 WIRE_IMPEDANCE = Operation(
@@ -235,7 +218,7 @@ INDUCTANCE_MATRIX = Operation(
     sizes={"N": (1, 64)},
     typical_sizes={"N": (2, 6)},
     rules=_SET_RULES,
-    adjust=geometry.spread_loops,
+    adjust=domains.spread_loops,
 )
 
 CURRENTS = Operation(
@@ -247,7 +230,7 @@ CURRENTS = Operation(
     sizes={"N": (1, 64)},
     typical_sizes={"N": (2, 6)},
     rules=_SET_RULES,
-    adjust=geometry.spread_loops,
+    adjust=domains.spread_loops,
 )
 
 LOOP_POSITIONS = Operation(
@@ -285,7 +268,7 @@ MEASURED_CALIBRATION = Operation(
         _SOURCES_ACT,
         Rule(
             "the two sets of currents differ in direction by at least 1e-8 rad",
-            lambda c: geometry.direction_sine(c) >= 1e-8,
+            lambda c: domains.direction_sine(c) >= 1e-8,
         ),
     ),
 )
@@ -325,10 +308,10 @@ SET_PROJECTION = Operation(
         Rule(
             "the matrix of the fluxes of order n through loop i, with lengths in units of the "
             "nearest wire's distance from the origin, has a 1-norm condition number of at most 1e8",
-            lambda c: geometry.set_condition(c) <= 1e8,
+            lambda c: domains.set_condition(c) <= 1e8,
         ),
     ),
-    adjust=geometry.spread_loops,
+    adjust=domains.spread_loops,
 )
 
 SET_CALIBRATION = Operation(
@@ -345,7 +328,7 @@ SET_CALIBRATION = Operation(
     sizes={"K": (1, 64), "N": (1, 64)},
     typical_sizes={"K": (1, 3), "N": (2, 6)},
     rules=_SET_RULES,
-    adjust=geometry.spread_loops,
+    adjust=domains.spread_loops,
 )
 
 POSITION_SENSITIVITY = Operation(
@@ -370,7 +353,7 @@ THREE_AXIS_CURRENTS = Operation(
     (*_THREE_SENSORS, _flux(12)),
     Result("Right-handed about each set's axis", "A", complex=True, shape=(12,), amplitude=True),
     rules=_THREE_SENSOR_RULES,
-    adjust=geometry.nested_spheres,
+    adjust=domains.nested_spheres,
 )
 
 THREE_AXIS_CALIBRATION = Operation(
@@ -382,5 +365,5 @@ THREE_AXIS_CALIBRATION = Operation(
         "Rows A_10 about x, y and z, then A_20 likewise", "m^2, m^3", complex=True, shape=(6, 12)
     ),
     rules=_THREE_SENSOR_RULES,
-    adjust=geometry.nested_spheres,
+    adjust=domains.nested_spheres,
 )

@@ -6,18 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...declare import Arguments, Draw, shortened
-from .prototype import ideal_flux
+from .closed_forms import ideal_flux
 
 
 def short(values: Any) -> Any:
     """Twelve digits, which keep a point beside the wire where it was put."""
     return shortened(values, 12)
-
-
-def direction(draw: Draw) -> Any:
-    """A unit vector."""
-    z, phi = draw.uniform(-1, 1), draw.uniform(0, 2 * math.pi)
-    return short([math.sqrt(1 - z * z) * math.cos(phi), math.sqrt(1 - z * z) * math.sin(phi), z])
 
 
 def radii_from_wire(case: Arguments) -> float:
@@ -99,9 +93,26 @@ def matched_load(draw: Draw, case: Arguments, size: float) -> Arguments:
     load = case["load"].real + 1j * np.abs(case["load"].imag)
     load = load * reactance(case["frequency"], size) * draw.log_uniform(1e-3, 30)
     load /= np.abs(case["load"]).max() or 1
-    return {**case, "load": short(load.real) + 1j * short(load.imag)}
+    return {**case, "load": short(load)}
 
 
 def reactance(frequency: float, radius: float) -> float:
     """About that of a loop of thin wire, in ohms."""
     return 4e-5 * frequency * radius
+
+
+def point_in_radii(draw: Draw, case: Arguments) -> Arguments:
+    return {**case, "point": short(case["point"] * case["radius"])}
+
+
+def height_in_radii(draw: Draw, case: Arguments) -> Arguments:
+    return {**case, "height": float(short((case["height"] or 0.5) * case["radius"]))}
+
+
+def second_loop_nearby(draw: Draw, case: Arguments) -> Arguments:
+    size = case["radius_1"]
+    other = float(short(min(10, max(1e-4, size * draw.log_uniform(0.1, 10)))))
+    if "distance" in case:
+        distance = float(short(case["distance"] * max(size, other)))
+        return {**case, "radius_2": other, "distance": distance}
+    return {**case, "radius_2": other, "centre": short(case["centre"] * max(size, other))}

@@ -1,12 +1,11 @@
 """Requirements on the projection K and the computed calibration (eqs. 1, 2 and 5 to 7)."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -20,16 +19,24 @@ from ...declare import (
     drawn,
     fresh_cases,
     frozen_cases,
-    published,
+    near_misses,
+    neighbours,
     refusals,
     requirement,
 )
-from ..free_space import MU_0
-from .circuit import REAL_WIRE
-from .geometry import reactance, short
-from .operations import COMPUTED_CALIBRATION, LOOP_POSITIONS, MUTUAL_INDUCTANCE, PROJECTION
-from .prototype import RESPONSES, SPHERE_RADIUS, WIRE_RADIUS, ideal_flux, loops, self_inductance
-from .records import nec2c_runs
+
+from ..cases import SPHERE_RADIUS, loops, lossy_sensor, sensor, wired
+from ..closed_forms import RESPONSES, ideal_flux
+from ..domains import short
+from ..experiments import REAL_WIRE, THROUGH_CIRCUIT, loaded_inductances
+from ..operations import (
+    COMPUTED_CALIBRATION,
+    CURRENTS,
+    LOOP_POSITIONS,
+    MUTUAL_INDUCTANCE,
+    POSITION_SENSITIVITY,
+    PROJECTION,
+)
 
 
 def _spheres(draw: Draw) -> Iterator[Arguments]:
@@ -53,6 +60,7 @@ frozen_cases(
 )
 fresh_cases("MULTIPOLE-075", PROJECTION)
 refusals("MULTIPOLE-076", PROJECTION)
+near_misses("MULTIPOLE-302", PROJECTION, lambda: neighbours(PROJECTION, {"sphere_radius": 0.225}))
 
 
 @requirement(
@@ -69,59 +77,6 @@ def spatial_filter(subject: Subject, sphere_radius: float) -> Iterator[Compariso
     k = subject(PROJECTION, sphere_radius=r)
     for order, response in RESPONSES.items():
         yield apart(k @ ideal_flux(order, *loops(r)) * r**order / [r, r**2], response)
-
-
-@requirement(
-    "MULTIPOLE-078",
-    "e1 is the printed 1e8 r / (32 pi), and e2 is sqrt(3) times the printed value",
-    operation=PROJECTION,
-    evidence="published",
-    source="Sartori, eq. 2",
-    limit=NUMERICAL,
-)
-def printed_weights(subject: Subject) -> Iterator[Comparison]:
-    r = SPHERE_RADIUS
-    k = subject(PROJECTION, sphere_radius=r)
-    e1, e2 = 1e8 * r / (32 * math.pi), 6125e4 * r**2 / (9 * math.pi * math.sqrt(7))
-    yield published(
-        close(k[0, 1], 1.25 * r / MU_0),
-        quantity="e1 at r = 0.225 m",
-        printed=f"1e8 r / (32 pi) = {e1:.5g}",
-        agrees=(e1 * (1 - 1e-7), e1 * (1 + 1e-7)),
-        unit="A m^2/Wb",
-        reading="The text does not place the loops. Those that reject order 3 give this value.",
-        under_reading=True,
-    )
-    yield published(
-        close(k[1, 0], 7 * math.sqrt(7 / 3) * r**2 / (6 * MU_0)),
-        quantity="e2 at r = 0.225 m",
-        printed=f"6125e4 r^2 / (9 pi sqrt(7)) = {e2:.5g}",
-        agrees=(e2 * (1 - 1e-7), e2 * (1 + 1e-7)),
-        unit="A m^3/Wb",
-        reading="Exactly sqrt(3) times the printed value: a misprint or another normalisation.",
-    )
-
-
-def sensor(
-    frequency: float,
-    resistance: Any,
-    sphere_radius: float = SPHERE_RADIUS,
-    wire_radius: float = WIRE_RADIUS,
-) -> Arguments:
-    """The arguments that describe a sensor, by default the prototype."""
-    return {
-        "frequency": frequency,
-        "sphere_radius": sphere_radius,
-        "wire_radius": wire_radius,
-        "resistance": resistance,
-    }
-
-
-def lossy_sensor(draw: Draw, loss: tuple[float, float] = (1e-3, 30), **given: Any) -> Arguments:
-    """A sensor whose unequal resistances are about `loss` times its reactance."""
-    case = COMPUTED_CALIBRATION.sample(draw, **given)
-    size = reactance(case["frequency"], case["sphere_radius"]) * draw.log_uniform(*loss)
-    return {**case, "resistance": short(size * draw.reals((4,), 0.2, 1))}
 
 
 def _sensor_cases(draw: Draw) -> Iterator[Case | Arguments]:
@@ -179,6 +134,16 @@ fresh_cases("MULTIPOLE-085", COMPUTED_CALIBRATION, lossy_sensor, count=8)
 refusals("MULTIPOLE-086", COMPUTED_CALIBRATION, [sensor(1e5, [0.01] * 4, wire_radius=0)])
 
 
+def _sensors() -> Iterator[Case]:
+    yield from neighbours(COMPUTED_CALIBRATION, sensor(9e3, [0.01, 0.02, 0.05, 0.1]))
+    yield Case(sensor(9e3, [0.1, 0.10001, 0.09999, 0.10002]), "nearly equal resistances equated")
+    yield Case(sensor(1e5, [0.01] * 4, 10, 1e-6), "a floor on the wire's share of the radius")
+    yield Case(sensor(1, [0] * 4, 1.4e-4, 2.7e-6), "a floor on the resistance")
+
+
+near_misses("MULTIPOLE-303", COMPUTED_CALIBRATION, _sensors)
+
+
 @requirement(
     "MULTIPOLE-087",
     "With mirror-symmetric resistances, Z^A has only four distinct terms",
@@ -194,17 +159,6 @@ def four_terms(subject: Subject, resistance: Any, **case: Any) -> Comparison:
     return close(z[:, ::-1] * [[1], [-1]], z)
 
 
-def loaded_inductances(subject: Subject, case: Arguments) -> Any:
-    """Z / (j omega) of eq. 5 for a sensor, built from the subject's mutual inductances."""
-    radii, heights = loops(case["sphere_radius"])
-    series = np.asarray(case["resistance"]) / (2j * math.pi * case["frequency"])
-    m = np.diag(self_inductance(radii, case["wire_radius"]) + series)
-    for i, j in zip(*np.triu_indices(4, 1), strict=True):
-        pair = {"radius_1": radii[i], "radius_2": radii[j], "distance": heights[i] - heights[j]}
-        m[i, j] = m[j, i] = subject(MUTUAL_INDUCTANCE, **pair)
-    return m
-
-
 @requirement(
     "MULTIPOLE-088",
     "From the coupled loops' currents, Z^A identifies A_10 and A_20 and rejects orders 3 and 4",
@@ -212,7 +166,7 @@ def loaded_inductances(subject: Subject, case: Arguments) -> Any:
     also=[MUTUAL_INDUCTANCE],
     evidence="simulated",
     source="Sartori, eqs. 3 to 6",
-    limit=Limit(1e-7, "Answers within 1e-8 pass through a circuit whose condition is under 10."),
+    limit=THROUGH_CIRCUIT,
     cases=drawn(lambda draw: lossy_sensor(draw, sphere_radius=(0.3, 3)), 6),
 )
 def identification(subject: Subject, **case: Any) -> Iterator[Comparison]:
@@ -223,52 +177,48 @@ def identification(subject: Subject, **case: Any) -> Iterator[Comparison]:
         yield apart(z @ current / [r, r**2], RESPONSES[order])
 
 
-def full_wave_reading(subject: Subject, run: Arguments) -> Any:
-    """A_10 and A_20 / r that Z^A makes of nec2c's currents, over the source's true moment."""
-    r = run["sphere_radius"]
-    case = sensor(run["frequency"], [run["resistance"]] * 4, r, run["wire_radius"])
-    moments = subject(COMPUTED_CALIBRATION, **case) @ run["currents"]
-    return moments / [1, r] / (math.pi * run["source_radius"] ** 2)
+def _any_source(draw: Draw) -> Arguments:
+    return {"order": draw.choice([1, 2, draw.integer(3, 20)]), **lossy_sensor(draw)}
+
+
+def _sensitivity_cases(draw: Draw) -> Iterator[Case | Arguments]:
+    for order in (1, 2, 3, 4, 20):
+        yield Case(
+            {"order": order, **sensor(1e5, [0] * 4)}, "the change of the inductances left out"
+        )
+    yield Case({"order": 1, **sensor(9e3, [0.01, 0.1, 1, 0])}, "the resistances left out")
+    yield from (_any_source(draw) for _ in range(8))
+
+
+frozen_cases("MULTIPOLE-130", POSITION_SENSITIVITY, _sensitivity_cases)
+fresh_cases("MULTIPOLE-131", POSITION_SENSITIVITY, _any_source, count=2)
+refusals("MULTIPOLE-132", POSITION_SENSITIVITY)
 
 
 @requirement(
-    "MULTIPOLE-089",
-    "From nec2c's currents, Z^A identifies a source loop's A_10 and A_20",
-    operation=COMPUTED_CALIBRATION,
-    evidence="solver",
-    source="nec2c 1.3 at 10 MHz, 48 segments to a loop",
+    "MULTIPOLE-133",
+    "The sensitivities predict what the nominal calibration reads when the loops are misplaced",
+    operation=POSITION_SENSITIVITY,
+    also=[CURRENTS, COMPUTED_CALIBRATION],
+    evidence="simulated",
+    source="Sartori, eq. 6",
     limit=Limit(
-        0.01,
-        "Retardation and nec2c's polygons add 0.2 %, and orders 5 and 6 of the 5 cm source up to "
-        "0.5 %. The coupling under test is 20 % or more.",
+        1e-3,
+        "A central difference over 3e-4 r errs by under 1e-5, and magnifies errors of 1e-8 to "
+        "under 1e-4. The sensitivities are of order 1.",
     ),
-    physical=REAL_WIRE,
+    cases=drawn(lambda draw: {"order": draw.integer(1, 4), "moves": draw.reals((2, 4))}, 5),
 )
-def nec2c_moments(subject: Subject) -> Iterator[Comparison]:
-    for run in nec2c_runs("small"):
-        if len(run["radii"]) == 4:
-            yield close(
-                full_wave_reading(subject, run),
-                [1, 2 * run["source_height"] / run["sphere_radius"]],
-            )
+def misplaced_loops(subject: Subject, order: int, moves: Any) -> Comparison:
+    r, step, nominal = SPHERE_RADIUS, 3e-4, sensor(6e4, [0.01, 0.02, 0.1, 0.3])
 
+    def currents(shift: float) -> Any:
+        moved = np.array(loops()) + shift * r * moves
+        flux = ideal_flux(order, *moved) * r**order
+        return subject(
+            CURRENTS, frequency=6e4, **wired(*moved), load=nominal["resistance"], flux=flux
+        )
 
-@requirement(
-    "MULTIPOLE-090",
-    "At the paper's quasi-static limit, Z^A reads nec2c's currents 2.08 dB high",
-    operation=COMPUTED_CALIBRATION,
-    evidence="published",
-    source="Sartori, section II; nec2c 1.3",
-    limit=Limit(0.005, "The expected value, in dB, has two decimals."),
-)
-def quasi_static_limit(subject: Subject) -> Comparison:
-    reading = full_wave_reading(subject, nec2c_runs("growing")[-1])[0]
-    return published(
-        apart(20 * np.log10(abs(reading) or math.nan), 2.08),
-        quantity="Error of A_10 for r = 1.7 m at 30 MHz",
-        printed="the quasi-static model is valid",
-        agrees=(-1, 1),
-        unit="dB",
-        reading="The paper names no accuracy; valid is taken as within 1 dB, which holds to r = 1 "
-        "m.",
-    )
+    change = subject(COMPUTED_CALIBRATION, **nominal) @ (currents(step) - currents(-step))
+    predicted = (subject(POSITION_SENSITIVITY, order=order, **nominal) * moves).sum(axis=(1, 2))
+    return apart(predicted, change / (2 * step) / [r, r**2])

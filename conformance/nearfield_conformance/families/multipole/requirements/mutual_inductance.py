@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -14,18 +14,24 @@ from ...declare import (
     Draw,
     Limit,
     Subject,
+    apart,
     close,
     drawn,
     fresh_cases,
     frozen_cases,
     listed,
+    near_misses,
+    neighbours,
     refusals,
     requirement,
 )
-from ..free_space import MU_0
-from .geometry import direction, filament_gap, short
-from .operations import MUTUAL_INDUCTANCE, OFFSET_MUTUAL_INDUCTANCE
-from .records import POLYGON, magnetostatic_record
+
+from ...free_space import MU_0
+from ..cases import direction
+from ..closed_forms import RESPONSES
+from ..domains import filament_gap, short
+from ..experiments import POLYGON, placed_flux
+from ..operations import MUTUAL_INDUCTANCE, OFFSET_MUTUAL_INDUCTANCE, PROJECTION
 
 
 def _pair(radius_1: float, radius_2: float, distance: float) -> Arguments:
@@ -133,6 +139,18 @@ refusals(
 )
 
 
+def _pairs() -> Iterator[Case]:
+    yield from neighbours(MUTUAL_INDUCTANCE, _pair(0.2, 0.05, 0.1))
+    touching = {"radius_1": 1, "radius_2": 1, "distance": 2e-8}
+    yield Case(touching)
+    yield Case(touching | {"distance": 1e-7}, "a cache that rounds the distance")
+    yield Case(touching | {"radius_2": 1 - 9e-10}, "nearly equal radii taken as equal")
+    yield Case({"radius_1": 1, "radius_2": 1e-4, "distance": 0.5}, "0/0 in a near-axis form")
+
+
+near_misses("MULTIPOLE-301", MUTUAL_INDUCTANCE, _pairs)
+
+
 @requirement(
     "MULTIPOLE-007",
     "Far apart, M = mu0 pi a^2 b^2 / (2 s^3) (1 + 15 a^2 b^2 / (8 s^4)), with s^2 = a^2 + b^2 + "
@@ -182,9 +200,6 @@ def symmetry(
     yield close(subject(MUTUAL_INDUCTANCE, **_pair(b, a, d)), m)
     yield close(subject(MUTUAL_INDUCTANCE, **_pair(a, b, -d)), m)
     yield close(subject(MUTUAL_INDUCTANCE, **_pair(scale * a, scale * b, scale * d)), scale * m)
-
-
-magnetostatic_record("MULTIPOLE-010", MUTUAL_INDUCTANCE, "magpylib and geoana")
 
 
 def _placed(radius_1: float, radius_2: float, centre: Any, axis: Any) -> Arguments:
@@ -247,4 +262,22 @@ def tilt(subject: Subject, axis: Any) -> Comparison:
     return close(got, aligned * axis[2], scale=aligned)
 
 
-magnetostatic_record("MULTIPOLE-015", OFFSET_MUTUAL_INDUCTANCE, "magpylib")
+@requirement(
+    "MULTIPOLE-134",
+    "A dipole moved by d reads A_10 (1 - 1.8 (d/r)^4 P_4), and a false A_20 of 2 A_10 d_z",
+    operation=OFFSET_MUTUAL_INDUCTANCE,
+    also=[PROJECTION],
+    evidence="closed-form",
+    source="Sartori, eq. 1; a moved dipole has A_n0 = n A_10 d^(n-1) P_(n-1)(cos theta)",
+    limit=Limit(
+        1e-5, "Orders 8 and up, left out of the closed form, add under 2e-6 for d <= 0.15 r."
+    ),
+    cases=drawn(lambda draw: {"offset": draw.uniform(0.08, 0.15), "toward": direction(draw)}, 5),
+)
+def misplaced_source(subject: Subject, offset: float, toward: Any) -> Comparison:
+    flux = placed_flux(subject, 1.0, 1e-3, offset * toward, [0, 0, 1])
+    expected = sum(
+        n * offset ** (n - 1) * np.polynomial.Legendre.basis(n - 1)(toward[2]) * np.array(response)
+        for n, response in RESPONSES.items()
+    )
+    return apart(subject(PROJECTION, sphere_radius=1.0) @ flux, expected)

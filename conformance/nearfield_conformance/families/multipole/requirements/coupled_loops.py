@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -21,21 +21,16 @@ from ...declare import (
     frozen_cases,
     listed,
     norm,
-    published,
     refusals,
     requirement,
 )
-from ..free_space import MU_0
-from .geometry import short
-from .operations import CURRENTS, INDUCTANCE_MATRIX, MUTUAL_INDUCTANCE, WIRE_IMPEDANCE
-from .prototype import COPPER, SOURCE_RADIUS, WIRE_RADIUS, ideal_flux, loops, self_inductance
-from .records import nec2c_runs
 
-REAL_WIRE = Limit(
-    0.05,
-    "The flux inside a real wire adds up to mu0 b / 4 to a self-inductance, which is 4.7 % of the "
-    "prototype's. A full-wave code adds under 1 % up to 30 MHz.",
-)
+from ...free_space import MU_0
+from ..cases import COPPER, IMPOSSIBLE_SETS, WIRE_RADIUS, loops, prototype_set, wired
+from ..closed_forms import ideal_flux, self_inductance
+from ..domains import short
+from ..experiments import REAL_WIRE
+from ..operations import CURRENTS, INDUCTANCE_MATRIX, WIRE_IMPEDANCE
 
 
 def _wire(
@@ -89,23 +84,6 @@ def skin_limits(subject: Subject, **case: float) -> Comparison:
     depths = a * math.sqrt(math.pi * f * MU_0 * sigma)
     factor = 1 + 0.25j * depths**2 if depths < 1 else (1 + 1j) * depths / 2 + 0.25
     return close(subject(WIRE_IMPEDANCE, **case), 2 * b / (sigma * a**2) * factor)
-
-
-def wired(radii: Any, heights: Any, wire_radius: float = WIRE_RADIUS) -> Arguments:
-    """The arguments that describe a set of loops."""
-    return {"radii": radii, "heights": heights, "wire_radius": wire_radius}
-
-
-def prototype_set(count: int) -> Arguments:
-    """The prototype's four loops, or five with the standard loop."""
-    return wired(*short(loops(count=count)))
-
-
-IMPOSSIBLE_SETS = [
-    wired([0.2, 0.2], [0.1, 0.1]),
-    wired([0.2, 0.2], [0, 0.001]),
-    wired([0.2, 0.1], [0, 0], 0),
-]
 
 
 def _matrix_cases(draw: Draw) -> Iterator[Case | Arguments]:
@@ -193,89 +171,4 @@ def flat_response(subject: Subject, frequency: float) -> Iterator[Comparison]:
     sensor = {**prototype_set(5), "load": np.zeros(5), "flux": ideal_flux(1, *loops(count=5))}
     yield close(
         subject(CURRENTS, frequency=frequency, **sensor), subject(CURRENTS, frequency=1e6, **sensor)
-    )
-
-
-def source_flux(
-    subject: Subject, radii: Any, heights: Any, source_radius: float = SOURCE_RADIUS
-) -> Any:
-    """Through each loop, of 1 A in a coaxial source loop at z = 0."""
-    pairs = zip(radii, heights, strict=True)
-    return np.array(
-        [
-            subject(MUTUAL_INDUCTANCE, radius_1=source_radius, radius_2=b, distance=h)
-            for b, h in pairs
-        ]
-    )
-
-
-@requirement(
-    "MULTIPOLE-064",
-    "The currents for a real source loop agree with nec2c, with and without the standard loop",
-    operation=CURRENTS,
-    also=[MUTUAL_INDUCTANCE],
-    evidence="solver",
-    source="nec2c 1.3 at 10 MHz, 48 segments to a loop",
-    limit=Limit(
-        0.005,
-        "nec2c is full-wave, which adds about (kr)^2 / 2 = 0.1 %, and its polygons are 0.07 % "
-        "longer than the circles. The coupling under test is 20 % or more.",
-    ),
-    physical=REAL_WIRE,
-    cases=listed(
-        lambda: (
-            Case(
-                {k: v for k, v in run.items() if k != "currents"},
-                known={"recorded": run["currents"]},
-            )
-            for run in nec2c_runs("small")
-        )
-    ),
-)
-def nec2c_currents(subject: Subject, recorded: Any, **run: Any) -> Comparison:
-    radii, heights = np.array(run["radii"]), np.array(run["heights"])
-    got = subject(
-        CURRENTS,
-        frequency=run["frequency"],
-        **wired(radii, heights, run["wire_radius"]),
-        load=np.full(len(radii), run["resistance"]),
-        flux=source_flux(subject, radii, heights - run["source_height"], run["source_radius"]),
-    )
-    return close(got, recorded)
-
-
-def loop_2_current(subject: Subject, frequency: float, present: list[int], load: Any) -> complex:
-    """For the paper's source, with only the loops of these indices present."""
-    radii, heights = (values[present] for values in loops(count=5))
-    flux = source_flux(subject, radii, heights)
-    current = subject(
-        CURRENTS, frequency=frequency, **wired(radii, heights), load=load[present], flux=flux
-    )
-    return complex(current[present.index(1)])
-
-
-@requirement(
-    "MULTIPOLE-065",
-    "Alone, loop 2 carries 50.5 % more current than in the full set, and 27.0 % more than in four",
-    operation=CURRENTS,
-    also=[MUTUAL_INDUCTANCE],
-    evidence="published",
-    source="Sartori, section IV and fig. 2",
-    limit=Limit(2e-3, "The expected values have three digits."),
-    physical=Limit(0.1, "A real wire's inner flux adds 4.7 % to L and so weakens the coupling."),
-    cases=listed([{"count": 5, "percent": 50.5}, {"count": 4, "percent": 27.0}]),
-)
-def up_to_half(subject: Subject, count: int, percent: float) -> Comparison:
-    alone, in_set = (
-        loop_2_current(subject, 1e5, present, np.zeros(5)) for present in ([1], list(range(count)))
-    )
-    return published(
-        close(100 * (abs(alone / in_set) - 1), percent),
-        quantity=f"Loop 2's extra current alone, against {count} loops",
-        printed="up to 50 %",
-        agrees=(45, 55),
-        unit="%",
-        reading="Lossless wire of 1 mm radius, which the paper does not state. The figure needs "
-        "the standard loop as the fifth.",
-        under_reading=True,
     )

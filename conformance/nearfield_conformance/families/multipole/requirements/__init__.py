@@ -1,0 +1,1 @@
+"""The requirements on the operations, one file for each physical topic."""
