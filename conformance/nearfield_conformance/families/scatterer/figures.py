@@ -6,32 +6,28 @@ import numpy as np
 from nearfield_reports.plots import Plot
 
 from ...declare import Subject, curve, figure
-from . import layouts
 from . import operations as op
-from .experiment import (
+from .cases import DIODES, NODES, true_field
+from .closed_forms import Array
+from .experiments import (
     CHAIN,
-    DIODES,
-    NODES,
-    SAMPLES,
-    WIRE,
+    MESHES,
     Inversion,
+    actual_current,
     decibels,
     field_from,
     interpolated,
     mean_square_error,
     measure,
-    true_field,
+    self_admittances,
 )
-from .networks import Array
 
 _ALONG = "Position along the wire (wavelengths)"
 
 
 @figure(op.PORT_CURRENTS, op.INDUCED_CURRENT, *CHAIN[:3], op.INTERPOLATE_CURRENT)
 def short_circuit_current(subject: Subject) -> Plot:
-    actual = subject(
-        op.INDUCED_CURRENT, **WIRE, position=NODES, gap_width=0, incident_field=SAMPLES
-    )
+    actual = actual_current(subject, NODES)
     found = Inversion.of(subject).currents(measure(subject))
     return Plot(
         "Short-circuit current on the scatterer (simulated)",
@@ -89,18 +85,14 @@ def error_against_snr(subject: Subject) -> Plot:
 
 @figure(op.PORT_ADMITTANCE)
 def gap_convergence(subject: Subject) -> Plot:
-    counts = (19, 39, 79, 159)
-
-    def susceptance(gap_width: float) -> list[float]:
-        port = {"port_position": [0], "gap_width": gap_width}
-        wires = [layouts.wire(1.0, 1e-3, count) for count in counts]
-        return [1e3 * subject(op.PORT_ADMITTANCE, **wire, **port)[0, 0].imag for wire in wires]
+    def susceptance(gap_width: float) -> Array:
+        return np.asarray(1e3 * np.ravel(self_admittances(subject, gap_width)).imag)
 
     gaps = {"Delta gap": 0, "Gap of 0.05 wavelengths": 0.05, "Gap of 0.1 wavelengths": 0.1}
     return Plot(
         "A port's susceptance against the mesh",
         "Unknowns",
         "Susceptance (mS)",
-        [curve(label, counts, susceptance(width)) for label, width in gaps.items()],
+        [curve(label, MESHES, susceptance(width)) for label, width in gaps.items()],
         caption="A centre-fed wire of 1 wavelength and radius 0.001. A delta gap never settles.",
     )

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...declare import Arguments, Choice, Complex, Draw, Integer, Operation, Per, Real, Result, Rule
-from . import layouts, networks
+from ...declare import Choice, Complex, Integer, Operation, Per, Real, Result, Rule
+from .domains import geometry
+from .domains.geometry import OBSERVED_RULES, PORT_RULES, THIN, gaps_on_wire, ports_apart
+from .domains.multiport import ENOUGH_STATES, with_loads, with_noisy_fields, with_solvable_states
 
 PAPER = "Abou-Khousa and Zoughi"
 
@@ -34,29 +36,6 @@ _CURRENTS = Result("i_sc", "A", complex=True, shape=("M",), amplitude=True)
 _MOST = 100_000  # entries of an axis that only the size of a message limits
 _NETWORK_SIZES = {"M": (1, 64), "P": (2, _MOST)}
 _SMALL_NETWORK = {"M": (1, 4), "P": (1, 3)}
-_ENOUGH_STATES = Rule("P at least M + 1", lambda a: len(a["load_impedance"]) > len(a["coupling"]))
-
-
-def _loaded(draw: Draw, case: Arguments) -> Arguments:
-    ports, level = len(case["load_impedance"]), draw.log_uniform(1e-4, 1)
-    loads = networks.mixed_loads(draw, (ports,), 1 / level)
-    if not loads.any():
-        loads[0] = networks.OPEN  # an answer of zero has no size to be judged against
-    admittance = networks.admittance(draw, ports, level)
-    return {**case, "port_admittance": admittance, "load_impedance": loads}
-
-
-def _solvable(draw: Draw, case: Arguments) -> Arguments:
-    """The drawn P counts the states beyond M."""
-    spare, ports = case["load_impedance"].shape
-    states = networks.network(draw, ports, ports + spare)
-    return {**case, **(networks.observed(draw, states) if "field" in case else states)}
-
-
-def _noisy(draw: Draw, case: Arguments) -> Arguments:
-    case = _solvable(draw, case)
-    field = case["field"] * (1 + draw.phasors(case["field"].shape, 0.1))
-    return {**case, "field": networks.short(field, 5)}
 
 
 LOAD_VOLTAGES = Operation(
@@ -70,7 +49,7 @@ LOAD_VOLTAGES = Operation(
     ),
     Result("v", "V", complex=True, shape=("M",), amplitude=True),
     sizes={"M": (1, 64)},
-    adjust=_loaded,
+    adjust=with_loads,
 )
 PORT_CURRENTS = Operation(
     "scatterer.port_currents",
@@ -80,8 +59,8 @@ PORT_CURRENTS = Operation(
     _CURRENTS,
     sizes=_NETWORK_SIZES,
     typical_sizes=_SMALL_NETWORK,
-    rules=(_ENOUGH_STATES,),
-    adjust=_solvable,
+    rules=(ENOUGH_STATES,),
+    adjust=with_solvable_states,
 )
 STATE_MATRIX = Operation(
     "scatterer.state_matrix",
@@ -91,7 +70,7 @@ STATE_MATRIX = Operation(
     Result("w", "ohm/m", complex=True, shape=("P-1", "M")),
     sizes=_NETWORK_SIZES,
     typical_sizes=_SMALL_NETWORK,
-    adjust=_solvable,
+    adjust=with_solvable_states,
 )
 CONDITION_NUMBER = Operation(
     "scatterer.condition_number",
@@ -101,8 +80,8 @@ CONDITION_NUMBER = Operation(
     Result("the condition number of w", ""),
     sizes=_NETWORK_SIZES,
     typical_sizes=_SMALL_NETWORK,
-    rules=(_ENOUGH_STATES,),
-    adjust=_solvable,
+    rules=(ENOUGH_STATES,),
+    adjust=with_solvable_states,
 )
 FIT_CURRENTS = Operation(
     "scatterer.fit_currents",
@@ -113,8 +92,8 @@ FIT_CURRENTS = Operation(
     _CURRENTS,
     sizes=_NETWORK_SIZES,
     typical_sizes=_SMALL_NETWORK,
-    rules=(_ENOUGH_STATES,),
-    adjust=_noisy,
+    rules=(ENOUGH_STATES,),
+    adjust=with_noisy_fields,
 )
 
 # Real loads.
@@ -162,7 +141,7 @@ _LENGTH = Real(
     "m",
     1e-3,
     0.25,
-    per=Per("d_over_wavelength", lambda a: layouts.wavelength(a) * (layouts.unknowns(a) + 1)),
+    per=Per("d_over_wavelength", lambda a: geometry.wavelength(a) * (geometry.unknowns(a) + 1)),
     typical=(0.02, 0.25),
 )
 _RADIUS = Real(
@@ -171,15 +150,11 @@ _RADIUS = Real(
     "m",
     1e-7,
     0.02,
-    per=Per("a_over_wavelength", layouts.wavelength),
+    per=Per("a_over_wavelength", geometry.wavelength),
     typical=(1e-5, 0.02),
 )
 _UNKNOWNS = Integer("unknowns", "N, the number of basis functions", 1, 20_000, typical=(6, 9))
 _WIRE = (_FREQUENCY, _LENGTH, _RADIUS, _UNKNOWNS)
-_THIN = Rule(
-    "segments at least 2 wire radii long",
-    lambda a: layouts.segment(a) >= 2 * a["wire_radius"] * (1 - 1e-9),
-)
 
 
 def _share_of_length(name: str) -> Per:
@@ -219,31 +194,7 @@ _OBSERVER = (
 )
 
 
-def _gaps_on_wire(name: str) -> Rule:
-    return Rule(
-        "every gap wholly on the wire",
-        lambda a: np.abs(a[name]).max() + a["gap_width"] / 2 <= a["length"] * (0.5 + 1e-10),
-    )
-
-
-def _ports_apart(case: Arguments) -> bool:
-    nearest = np.diff(np.sort(case["port_position"])).min(initial=np.inf)
-    return bool(nearest > 0 and nearest >= case.get("gap_width", 0) * (1 - 1e-9))
-
-
 _PORTS = (*_WIRE, _PORT_POSITION, _GAP)
-_PORT_RULES = (
-    _THIN,
-    _gaps_on_wire("port_position"),
-    Rule("ports distinct and at least gap_width apart", _ports_apart),
-)
-_OBSERVED_RULES = (
-    *_PORT_RULES,
-    Rule(
-        "observer from 2 wire radii to 1e6 wavelengths from the wire's axis",
-        lambda a: 2 * a["wire_radius"] <= layouts.clearance(a) <= 1e6 * layouts.wavelength(a),
-    ),
-)
 
 WIRE_IMPEDANCE = Operation(
     "scatterer.wire_impedance",
@@ -252,8 +203,8 @@ WIRE_IMPEDANCE = Operation(
     f"{PAPER}, section 2",
     _WIRE,
     Result("Z_1n", "ohm", complex=True, shape=("unknowns",)),
-    rules=(_THIN,),
-    adjust=layouts.fit_together,
+    rules=(THIN,),
+    adjust=geometry.fit_together,
 )
 PLANE_WAVE_CURRENT = Operation(
     "scatterer.plane_wave_current",
@@ -263,8 +214,8 @@ PLANE_WAVE_CURRENT = Operation(
     Result("I along +z", "A", complex=True, shape=("K",)),
     sizes={"K": (1, _MOST)},
     typical_sizes={"K": (2, 4)},
-    rules=(_THIN,),
-    adjust=layouts.fit_together,
+    rules=(THIN,),
+    adjust=geometry.fit_together,
 )
 INDUCED_CURRENT = Operation(
     "scatterer.induced_current",
@@ -274,8 +225,8 @@ INDUCED_CURRENT = Operation(
     replace(_CURRENTS, shape=("K",)),
     sizes={"K": (1, _MOST), "S": (2, _MOST)},
     typical_sizes={"K": (2, 4)},
-    rules=(_THIN, _gaps_on_wire("position")),
-    adjust=layouts.fit_together,
+    rules=(THIN, gaps_on_wire("position")),
+    adjust=geometry.fit_together,
 )
 PORT_ADMITTANCE = Operation(
     "scatterer.port_admittance",
@@ -285,8 +236,8 @@ PORT_ADMITTANCE = Operation(
     Result("Y_M", "S", complex=True, shape=("M", "M")),
     sizes={"M": (1, 64)},
     typical_sizes={"M": (1, 3)},
-    rules=_PORT_RULES,
-    adjust=layouts.fit_together,
+    rules=PORT_RULES,
+    adjust=geometry.fit_together,
 )
 COUPLING = Operation(
     "scatterer.coupling",
@@ -296,8 +247,8 @@ COUPLING = Operation(
     Result("b", "1/m", complex=True, shape=("M",)),
     sizes={"M": (1, 64)},
     typical_sizes={"M": (1, 3)},
-    rules=_OBSERVED_RULES,
-    adjust=layouts.fit_together,
+    rules=OBSERVED_RULES,
+    adjust=geometry.fit_together,
 )
 SCATTERED_FIELD = Operation(
     "scatterer.scattered_field",
@@ -307,8 +258,8 @@ SCATTERED_FIELD = Operation(
     Result("E, without the incident field", "V/m", complex=True, shape=("P",), amplitude=True),
     sizes={"M": (1, 64), "P": (1, _MOST), "S": (2, _MOST)},
     typical_sizes={"M": (1, 3), "P": (1, 3)},
-    rules=_OBSERVED_RULES,
-    adjust=layouts.fit_together,
+    rules=OBSERVED_RULES,
+    adjust=geometry.fit_together,
 )
 
 # Back to the incident field.
@@ -329,14 +280,14 @@ INTERPOLATE_CURRENT = Operation(
     sizes={"M": (1, 64), "K": (1, _MOST)},
     typical_sizes={"M": (2, 8), "K": (2, 6)},
     rules=(
-        Rule("ports distinct", _ports_apart),
+        Rule("ports distinct", ports_apart),
         Rule("no port at an end", lambda a: np.abs(a["port_position"]).max() < a["length"] / 2),
         Rule(
             "M at least 2 for a free spline",
             lambda a: a["method"] != "free-spline" or len(a["port_position"]) >= 2,
         ),
     ),
-    adjust=layouts.fit_together,
+    adjust=geometry.fit_together,
 )
 INCIDENT_FIELD = Operation(
     "scatterer.incident_field",
@@ -350,8 +301,8 @@ INCIDENT_FIELD = Operation(
     ),
     Result("E_z at those nodes", "V/m", complex=True, shape=("N",), amplitude=True),
     sizes={"N": (1, 20_000)},
-    rules=(_THIN,),
-    adjust=layouts.fit_together,
+    rules=(THIN,),
+    adjust=geometry.fit_together,
 )
 FIT_FIELD = Operation(
     "scatterer.fit_field",
@@ -370,11 +321,11 @@ FIT_FIELD = Operation(
     sizes={"M": (2, 64), "P": (3, _MOST), "K": (1, _MOST)},
     typical_sizes={"M": (2, 3), "P": (4, 6), "K": (2, 4)},
     rules=(
-        *_OBSERVED_RULES,
+        *OBSERVED_RULES,
         Rule(
             "knots at most M and at most P - 1",
             lambda a: a["knots"] <= min(len(a["port_position"]), len(a["field"]) - 1),
         ),
     ),
-    adjust=layouts.fit_together,
+    adjust=geometry.fit_together,
 )

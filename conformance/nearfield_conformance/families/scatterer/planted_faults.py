@@ -7,9 +7,10 @@ import numpy as np
 from nearfield import scatterer as library
 
 from ...declare import Arguments, Operation, fault
-from . import layouts
+from . import cases
 from . import operations as op
-from .networks import OPEN, Array
+from .closed_forms import OPEN, Array
+from .domains import geometry
 
 
 def _misreads(operation: Operation, mistake: str, **changes: Callable[[Arguments], Any]) -> None:
@@ -40,11 +41,11 @@ def _banded(case: Arguments) -> Array:
 
 
 def _kd(case: Arguments) -> float:
-    return 2 * np.pi * layouts.segment(case) / layouts.wavelength(case)
+    return 2 * np.pi * geometry.segment(case) / geometry.wavelength(case)
 
 
 def _snapped(case: Arguments) -> Array:
-    nodes = layouts.nodes(case["length"], case["unknowns"])
+    nodes = cases.nodes(case["length"], case["unknowns"])
     return np.asarray(nodes[np.abs(case["port_position"][:, None] - nodes).argmin(axis=1)])
 
 
@@ -133,7 +134,7 @@ _misreads(
 _misreads(
     op.PORT_ADMITTANCE,
     "A gap within one segment is a delta gap",
-    gap_width=lambda a: a["gap_width"] * (a["gap_width"] > layouts.segment(a)),
+    gap_width=lambda a: a["gap_width"] * (a["gap_width"] > geometry.segment(a)),
 )
 _misreads(op.COUPLING, "x and y are swapped", observer=lambda a: a["observer"][[1, 0, 2]])
 _misreads(

@@ -1,18 +1,18 @@
-"""Made-up multiports and load states, with the plain circuit theory that gives their fields."""
+"""Made-up multiports and load states."""
 
 import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...declare import Arguments, Draw, shortened
+from nearfield_conformance.declare import Arguments, Draw, Rule, shortened
 
-Array = NDArray[Any]
-OPEN = math.inf
+from .. import closed_forms
+from ..closed_forms import OPEN, Array, condition, responses
 
 # Normal equations square this, and still keep ten digits.
 _WELL_CONDITIONED = 500
+ENOUGH_STATES = Rule("P at least M + 1", lambda a: len(a["load_impedance"]) > len(a["coupling"]))
 
 
 def short(values: Any, digits: int = 3) -> Array:
@@ -51,32 +51,6 @@ def switched(draw: Draw, ports: int, states: int, level: float, shorts: float = 
     return loads
 
 
-def one_shorted(ports: int) -> Array:
-    """The paper's states: every diode on, then one on at a time."""
-    return np.vstack([np.zeros(ports), np.where(np.eye(ports), 0, OPEN)]).astype(complex)
-
-
-def voltage_map(port_admittance: Array, loads: Array) -> Array:
-    """-(Y_M + Y_load)^-1 of eq. 2, in which a shorted port has no voltage."""
-    live = np.flatnonzero(loads)
-    load_admittance = [0 if np.isinf(load) else 1 / load for load in loads[live]]
-    block, result = np.ix_(live, live), np.zeros(port_admittance.shape, complex)
-    result[block] = -np.linalg.inv(port_admittance[block] + np.diag(load_admittance))
-    return result
-
-
-def responses(port_admittance: Array, coupling: Array, load_impedance: Array) -> Array:
-    """The field [P][M] that each state adds at the observer, per ampere of i_sc."""
-    return np.array([coupling @ voltage_map(port_admittance, loads) for loads in load_impedance])
-
-
-def condition(port_admittance: Array, coupling: Array, load_impedance: Array) -> float:
-    """The size of the states' responses over the smallest singular value of their differences."""
-    rows = responses(port_admittance, coupling, load_impedance)
-    least = np.linalg.svd(rows[1:] - rows[0], compute_uv=False)[-1]
-    return float(np.linalg.norm(rows, 2) / least) if least > 1e-200 else math.inf
-
-
 def network(draw: Draw, ports: int, states: int, level: float | None = None) -> Arguments:
     """A multiport, its coupling to an observer, and states that determine every current."""
     level = level or draw.log_uniform(1e-4, 1)
@@ -100,3 +74,24 @@ def observed(
     varying = responses(**states) @ current
     constant = background * draw.phasor(0.5, 2) * float(short(np.abs(varying).max()))
     return {**states, "field": constant + varying}
+
+
+def with_loads(draw: Draw, case: Arguments) -> Arguments:
+    ports, level = len(case["load_impedance"]), draw.log_uniform(1e-4, 1)
+    loads = mixed_loads(draw, (ports,), 1 / level)
+    if not loads.any():
+        loads[0] = closed_forms.OPEN  # an answer of zero has no size to be judged against
+    return {**case, "port_admittance": admittance(draw, ports, level), "load_impedance": loads}
+
+
+def with_solvable_states(draw: Draw, case: Arguments) -> Arguments:
+    """The drawn P counts the states beyond M."""
+    spare, ports = case["load_impedance"].shape
+    states = network(draw, ports, ports + spare)
+    return {**case, **(observed(draw, states) if "field" in case else states)}
+
+
+def with_noisy_fields(draw: Draw, case: Arguments) -> Arguments:
+    case = with_solvable_states(draw, case)
+    field = case["field"] * (1 + draw.phasors(case["field"].shape, 0.1))
+    return {**case, "field": short(field, 5)}

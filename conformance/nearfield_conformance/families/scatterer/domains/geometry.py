@@ -4,17 +4,16 @@ import math
 
 import numpy as np
 
-from ...declare import Arguments, Draw
-from ..free_space import LIGHT_SPEED
-from .networks import Array, short, switched
+from nearfield_conformance.declare import Arguments, Draw, Rule
 
-# The frequency at which metres are wavelengths.
-ONE_METRE = LIGHT_SPEED
+from ...free_space import LIGHT_SPEED
+from ..closed_forms import Array
+from .multiport import short, switched
 
 
 def wavelength(arguments: Arguments) -> float:
     """In metres."""
-    return float(ONE_METRE / arguments["frequency"])
+    return float(LIGHT_SPEED / arguments["frequency"])
 
 
 def unknowns(arguments: Arguments) -> int:
@@ -27,20 +26,42 @@ def segment(arguments: Arguments) -> float:
     return float(arguments["length"] / (unknowns(arguments) + 1))
 
 
-def nodes(length: float, count: int) -> Array:
-    """The inner nodes of a wire with `count` unknowns."""
-    return length * (np.arange(1, count + 1) / (count + 1) - 0.5)
-
-
-def wire(length: float, wire_radius: float, count: int) -> Arguments:
-    """A wire whose sizes are in wavelengths."""
-    return {"frequency": ONE_METRE, "length": length, "wire_radius": wire_radius, "unknowns": count}
-
-
 def clearance(arguments: Arguments) -> float:
     """The distance from the observer to the nearest point of the wire's axis."""
     x, y, z = arguments["observer"]
     return math.hypot(x, y, max(abs(z) - arguments["length"] / 2, 0))
+
+
+THIN = Rule(
+    "segments at least 2 wire radii long",
+    lambda a: segment(a) >= 2 * a["wire_radius"] * (1 - 1e-9),
+)
+
+
+def gaps_on_wire(name: str) -> Rule:
+    return Rule(
+        "every gap wholly on the wire",
+        lambda a: np.abs(a[name]).max() + a["gap_width"] / 2 <= a["length"] * (0.5 + 1e-10),
+    )
+
+
+def ports_apart(case: Arguments) -> bool:
+    nearest = np.diff(np.sort(case["port_position"])).min(initial=np.inf)
+    return bool(nearest > 0 and nearest >= case.get("gap_width", 0) * (1 - 1e-9))
+
+
+PORT_RULES = (
+    THIN,
+    gaps_on_wire("port_position"),
+    Rule("ports distinct and at least gap_width apart", ports_apart),
+)
+OBSERVED_RULES = (
+    *PORT_RULES,
+    Rule(
+        "observer from 2 wire radii to 1e6 wavelengths from the wire's axis",
+        lambda a: 2 * a["wire_radius"] <= clearance(a) <= 1e6 * wavelength(a),
+    ),
+)
 
 
 def spread_ports(draw: Draw, length: float, count: int) -> Array:

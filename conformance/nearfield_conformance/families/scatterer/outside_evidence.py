@@ -1,8 +1,4 @@
-"""The wire as a device, which any wire code can answer: against the reference and other solvers.
-
-Each gap is one of an odd number of equal segments, so that a code like NEC can model it directly.
-Such a code may mesh as it likes, and take `unknowns` as a hint.
-"""
+"""The wire against recorded output of other solvers."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -14,30 +10,21 @@ from ...declare import (
     Arguments,
     Case,
     Comparison,
-    Draw,
     Limit,
     Operation,
     Subject,
+    apart,
     close,
-    frozen_cases,
     listed,
     requirement,
 )
 from ...declare import json_values as protocol
-from . import layouts
+from . import cases
 from . import operations as op
-from .networks import Array, short
+from .cases import LENGTH, STATES, wave_samples
+from .closed_forms import Array
+from .experiments import AT_MOST, CHAIN, END_MODEL, FINDING, GAP_MODEL, Inversion, at_most, error_db
 
-END_MODEL = Limit(
-    0.05,
-    "Wire codes model the ends differently, which changes the electrical length by about a radius. "
-    "At the half-wave resonance, with a Q near 10, that moves the current by a few per cent.",
-)
-GAP_MODEL = Limit(
-    0.1,
-    "To the few per cent of the wire's ends, a gap adds a capacitance that each code models "
-    "differently. On these thin wires it is a few per cent of the self-admittance.",
-)
 _NEC = Limit(
     0.03,
     "NEC-2 matches at points, with three-term currents and end caps. On the same mesh it differs "
@@ -49,61 +36,6 @@ _MOMWIRE = Limit(
     "ends, where halving the segments moves a resonant wire's current by 1 %.",
 )
 
-# Length and radius in wavelengths, segments, and the segments that are ports.
-_DEVICES = (
-    (0.25, 1e-4, 21, (10, 6)),
-    (0.48, 5e-4, 21, (10, 4, 15)),
-    (0.75, 1e-3, 25, (12,)),
-    (1.3, 2e-4, 39, (8, 19, 25)),
-    (2.2, 1e-3, 55, (12, 27, 40)),
-)
-
-
-def _devices() -> Iterator[tuple[Arguments, Arguments, Array]]:
-    """Each wire, its ports, and the centres of some segments along it."""
-    for length, radius, segments, ports in _DEVICES:
-        centres = short(length * ((np.arange(segments) + 0.5) / segments - 0.5), 12)
-        gaps = {"port_position": centres[list(ports)], "gap_width": length / segments}
-        yield layouts.wire(length, radius, 2 * segments - 1), gaps, centres[2:-2:3]
-
-
-def _wave_samples(length: float, theta: float) -> Array:
-    z = np.linspace(-length / 2, length / 2, 61)
-    return short(np.sin(theta) * np.exp(2j * np.pi * z * np.cos(theta)), 6)
-
-
-def _device_cases(draw: Draw, operation: Operation) -> Iterator[Arguments]:
-    for wire, gaps, centres in _devices():
-        seen = {**wire, **gaps, "observer": [0.6, -0.8, 0.45], "component": "z"}
-        lit = {"incident_field": _wave_samples(wire["length"], 1.1)}
-        if operation is op.PLANE_WAVE_CURRENT:
-            yield from ({**wire, "theta": t, "position": centres} for t in (np.pi / 2, 0.9, 2.0))
-        elif operation is op.INDUCED_CURRENT:
-            yield {**wire, "position": centres, "gap_width": 0, **lit}
-        elif operation is op.PORT_ADMITTANCE:
-            yield {**wire, **gaps}
-        elif operation is op.COUPLING:
-            yield from (seen, {**seen, "observer": [0.15, 0.1, -0.2], "component": "x"})
-        else:
-            states = np.array([[0, 0, 0], [100, 50j, 0], [30 - 150j, 0, 200]])
-            yield {**seen, "load_impedance": states[:, : len(gaps["port_position"])], **lit}
-
-
-for _id, _operation, _limit in (
-    ("SCATTERER-051", op.PLANE_WAVE_CURRENT, END_MODEL),
-    ("SCATTERER-052", op.INDUCED_CURRENT, END_MODEL),
-    ("SCATTERER-053", op.PORT_ADMITTANCE, GAP_MODEL),
-    ("SCATTERER-054", op.COUPLING, END_MODEL),
-    ("SCATTERER-055", op.SCATTERED_FIELD, GAP_MODEL),
-):
-    frozen_cases(
-        _id,
-        _operation,
-        partial(_device_cases, operation=_operation),
-        statement=f"{_operation.name} matches the reference on finely meshed thin wires",
-        physical=_limit,
-    )
-
 
 def _recorded(solver: str, operation: Operation) -> Iterator[Case]:
     for row in evidence.load(f"solver/scatterer_{solver}.json")[operation.function]:
@@ -112,7 +44,7 @@ def _recorded(solver: str, operation: Operation) -> Iterator[Case]:
         inputs["unknowns"] = 2 * inputs.pop("segments") - 1
         answer = inputs.pop("answer")
         if operation is op.SCATTERED_FIELD:
-            inputs["incident_field"] = _wave_samples(inputs["length"], inputs.pop("theta"))
+            inputs["incident_field"] = wave_samples(inputs["length"], inputs.pop("theta"))
         yield Case(operation.typed(inputs), known={"recorded": answer})
 
 
@@ -163,3 +95,70 @@ def scatters_as_nec(subject: Subject, recorded: Array, **arguments: Array) -> It
 def nec_paper_case() -> Arguments:
     """What nec2c gives for the paper's wire, with gaps of 5/210 wavelengths."""
     return protocol.decode_arguments(evidence.load("solver/scatterer_nec2c.json")["paper"])
+
+
+@requirement(
+    "SCATTERER-067",
+    "From nec2c's admittances, the load voltages are those of nec2c's own loaded wire",
+    operation=op.LOAD_VOLTAGES,
+    evidence="solver",
+    source="Output recorded from nec2c for the paper's wire",
+    limit=Limit(1e-3, "nec2c prints five digits, and a sum over twenty ports may lose one."),
+)
+def voltages_match_nec(subject: Subject) -> Comparison:
+    nec = nec_paper_case()
+    voltages = subject(
+        op.LOAD_VOLTAGES,
+        port_admittance=nec["port_admittance"],
+        load_impedance=nec["mixed_loads"],
+        short_circuit_current=nec["short_circuit_current"],
+    )
+    return close(voltages, -nec["mixed_loads"] * nec["mixed_currents"])
+
+
+@requirement(
+    "SCATTERER-068",
+    "From nec2c's admittances and its fields in the paper's 21 states, the currents are nec2c's",
+    operation=op.PORT_CURRENTS,
+    evidence="solver",
+    source="Output recorded from nec2c for the paper's wire",
+    limit=Limit(
+        0.01,
+        "nec2c prints phases to 0.01 degree, which is 1e-4, and w has a condition number of 100.",
+    ),
+)
+def currents_match_nec(subject: Subject) -> Comparison:
+    nec = nec_paper_case()
+    seen = {name: nec[name] for name in ("port_admittance", "coupling", "field")}
+    currents = subject(op.PORT_CURRENTS, **seen, load_impedance=cases.one_shorted(20))
+    return close(currents, nec["short_circuit_current"])
+
+
+@requirement(
+    "SCATTERER-098",
+    "nec2c's fields give the paper's field to -40 dB, once the probe's Y_M and b are nec2c's too",
+    operation=op.INCIDENT_FIELD,
+    also=[op.PORT_CURRENTS, op.INTERPOLATE_CURRENT],
+    evidence="solver",
+    source="Output recorded from nec2c for the paper's wire",
+    limit=AT_MOST,
+)
+def calibrated_on_nec(subject: Subject) -> Comparison:
+    nec = nec_paper_case()
+    probe = {name: nec[name] for name in ("port_admittance", "coupling")}
+    inversion = Inversion(subject, {**probe, "load_impedance": STATES})
+    return at_most(error_db(inversion(nec["field"])), -40)
+
+
+@requirement(
+    "SCATTERER-107",
+    "With nec2c's fields but this model's Y_M and b, the two gap models leave a large error",
+    operation=op.PORT_ADMITTANCE,
+    also=CHAIN[2:],
+    evidence="solver",
+    source="Output recorded from nec2c for the paper's wire",
+    limit=FINDING,
+)
+def uncalibrated_on_nec(subject: Subject) -> Comparison:
+    inversion = Inversion.of(subject, gap_width=LENGTH / 210)
+    return apart(error_db(inversion(nec_paper_case()["field"])), -16.3)

@@ -1,0 +1,1 @@
+"""The rules that join several arguments, and the drawing that keeps them."""
