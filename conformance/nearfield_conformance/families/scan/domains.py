@@ -1,13 +1,27 @@
 """Rules of the domains that join several arguments, and the drawing of cases that keep them."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Draw
-from ..free_space import ETA, LIGHT_SPEED
-from .exact import Array, wavenumber
-from .sampling import IDEAL_PROBES, direction, short
+from ...declare import Arguments, Draw, shortened
+from ..free_space import ETA, LIGHT_SPEED, wavenumber
+from .closed_forms import Array
+
+IDEAL_PROBES = np.eye(3, 6)
+
+
+def direction(draw: Draw) -> Array:
+    """A real unit vector."""
+    z, azimuth = draw.uniform(-1, 1), draw.uniform(-np.pi, np.pi)
+    ring = np.sqrt(1 - z * z)
+    return np.array([ring * np.cos(azimuth), ring * np.sin(azimuth), z])
+
+
+def short(values: Any) -> Array:
+    """Six digits, which read well."""
+    return shortened(values, 6)
 
 
 def in_air(line: Arguments, points: Array) -> bool:

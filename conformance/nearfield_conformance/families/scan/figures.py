@@ -4,10 +4,11 @@ import numpy as np
 from nearfield_reports.plots import Plot, Series
 
 from ...declare import Subject, curve, figure, norm
-from . import exact, simulation
-from .exact import PAPER_CELL, PAPER_LINE, Array
-from .findings import e_on_cells
-from .grids import error_on_cell
+from ..free_space import wavenumber
+from . import closed_forms, experiments
+from .cases import CELL_SHAPE, PAPER_CELL, PAPER_LINE, across_the_line, on_cell
+from .closed_forms import Array
+from .experiments import e_on_cells, error_on_cell
 from .operations import (
     CELL_FIELD,
     ERROR_BUDGET,
@@ -16,13 +17,12 @@ from .operations import (
     PROBE_READINGS,
     YEE_POYNTING,
 )
-from .sampling import CELL_SHAPE, across_the_line, on_cell
 
-_LINE = exact.tem_line(**PAPER_LINE)
+_LINE = closed_forms.tem_line(**PAPER_LINE)
 _POINTS = across_the_line(0.03, 61)
 _CELL = np.full(3, PAPER_CELL)
 _X_LABEL = "x, across the line (mm)"
-_PROBES = f"Simulated, 12.55 mm above ground at 3 GHz: {simulation.ASSUMED}."
+_PROBES = f"Simulated, 12.55 mm above ground at 3 GHz: {experiments.ASSUMED}."
 
 
 def _level(
@@ -47,7 +47,7 @@ def _components(symbol: str, got: Array, true: Array, decibels: int) -> list[Ser
 
 @figure(PROBE_READINGS)
 def magnetic_field(subject: Subject) -> Plot:
-    head = simulation.probe_head(0)
+    head = experiments.probe_head(0)
     at = _POINTS[:, None] + head["offsets"]
     got = subject(
         PROBE_READINGS, e=_LINE.e(at), h=_LINE.h(at), response=head["response"], noise=0 * _POINTS
@@ -75,7 +75,7 @@ def electric_field(subject: Subject) -> Plot:
 
 @figure(POYNTING, CELL_FIELD)
 def poynting_vector(subject: Subject) -> Plot:
-    read = simulation.as_read(_LINE, **simulation.probe_head(0))
+    read = experiments.as_read(_LINE, **experiments.probe_head(0))
     e = e_on_cells(subject, **on_cell(read, _POINTS, _CELL))
     got = [
         subject(POYNTING, e=at, h=h) if np.isfinite(at).all() else at
@@ -95,7 +95,7 @@ def budget(subject: Subject) -> Plot:
     rows = subject(
         ERROR_BUDGET,
         **PAPER_LINE,
-        **simulation.probe_head(0),
+        **experiments.probe_head(0),
         spacing=_CELL,
         points=_POINTS,
         noise=0.0,
@@ -113,7 +113,7 @@ def budget(subject: Subject) -> Plot:
 
 @figure(YEE_POYNTING, GRID_POYNTING)
 def convergence(subject: Subject) -> Plot:
-    field = exact.hertzian_dipole(exact.wavenumber(3e9), np.array([1, 2j, -1.5]))
+    field = closed_forms.hertzian_dipole(wavenumber(3e9), np.array([1, 2j, -1.5]))
     centre, sides = np.array([0.008, -0.01, 0.006]), np.geomspace(2e-4, 3e-3, 5)
     series = [
         curve(
@@ -129,7 +129,7 @@ def convergence(subject: Subject) -> Plot:
         # Even exact values, taken on the cell's near faces and edges as eqs. 7 to 9 take them.
         half = np.diag(side * CELL_SHAPE) / 2
         e, h = field.e(centre - half), field.h(centre - half.sum(axis=0) + half)
-        return norm(exact.poynting(e.diagonal(), h.diagonal()) - field.s(centre)) / norm(
+        return norm(closed_forms.poynting(e.diagonal(), h.diagonal()) - field.s(centre)) / norm(
             field.s(centre)
         )
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -21,21 +21,21 @@ from ...declare import (
     fresh_cases,
     frozen_cases,
     listed,
+    near_misses,
+    neighbours,
     norm,
     refusals,
     requirement,
 )
-from ..free_space import ETA
-from . import exact
-from .exact import Array, wavenumber
-from .operations import CELL_FIELD
-from .sampling import CELL_SHAPE, direction, on_cell, short
 
-ORDER_OF_CONVERGENCE = Limit(
-    0.1,
-    "The next term of the error is smaller by the square of the cell over the distance to the "
-    "source, which shifts the observed order by about 0.05. A slip costs a whole order.",
-)
+from ...free_space import ETA, wavenumber
+from .. import closed_forms
+from ..cases import CELL_SHAPE, PAPER_CELL, on_cell, smooth_fields, wave_case
+from ..closed_forms import Array
+from ..domains import short
+from ..experiments import ORDER_OF_CONVERGENCE, term_size
+from ..operations import CELL_FIELD
+
 _SOURCE = "Hirayama, eq. 2"
 
 
@@ -81,6 +81,13 @@ def _weak_along_the_line(draw: Draw) -> Iterator[Case]:
         yield Case(case, "a weak component dropped, as if the field were TEM")
 
 
+def _near_misses() -> Iterator[Case]:
+    draw = Draw.seeded("cell")
+    cell = {"frequency": 3e9, "h_plus": draw.phasors((3, 3)), "h_minus": draw.phasors((3, 3))}
+    yield from neighbours(CELL_FIELD, {**cell, "spacing": [3e-3] * 3})
+    yield Case({**cell, "spacing": [1e-6, 1.005e-6, 1.009e-6]}, "nearly equal spacings equated")
+
+
 frozen_cases("SCAN-001", CELL_FIELD, _whole_domain)
 fresh_cases("SCAN-002", CELL_FIELD, count=25)
 refusals("SCAN-003", CELL_FIELD)
@@ -91,11 +98,7 @@ frozen_cases(
     statement="A weak E_y beside strong E_x and E_z is right in its own size",
     part=Part("E_y", lambda e: e[1]),
 )
-
-
-def term_size(frequency: float, spacing: Array, *samples: Array) -> float:
-    """The size of the curl's terms before they cancel, as an electric field."""
-    return ETA / wavenumber(frequency) * max(map(norm, samples)) / float(np.min(spacing))
+near_misses("SCAN-301", CELL_FIELD, _near_misses)
 
 
 def _size(case: Arguments) -> float:
@@ -133,7 +136,7 @@ def exact_for_quadratics(
     curvature: Array,
 ) -> Comparison:
     slopes = gradient / spacing.max()  # [axis][component]
-    field = exact.Field(
+    field = closed_forms.Field(
         lambda at: at, lambda at: uniform + at @ slopes + (at / spacing) ** 2 @ curvature
     )
     samples = on_cell(field, np.zeros(3), spacing)
@@ -141,21 +144,6 @@ def exact_for_quadratics(
     expected = ETA * curl / (1j * wavenumber(frequency))
     got = subject(CELL_FIELD, frequency=frequency, **samples)
     return close(got, expected, scale=term_size(frequency, spacing, gradient))
-
-
-def wave_case(draw: Draw) -> Arguments:
-    """A travelling or evanescent wave, and cells from a thousandth to a third of a wavelength."""
-    frequency = draw.log_uniform(1e9, 100e9)
-    towards = direction(draw)
-    decay = np.cross(towards, direction(draw)) * draw.choice((0, 1))
-    return {
-        "frequency": frequency,
-        "spacing": short(
-            draw.log_uniform(0.01, 1) / wavenumber(frequency) * draw.reals((3,), 0.5, 2)
-        ),
-        "heading": towards * np.sqrt(1 + decay @ decay) - 1j * decay,
-        "polarisation": draw.phasors((3,)),
-    }
 
 
 @requirement(
@@ -171,7 +159,7 @@ def dispersion(
     subject: Subject, frequency: float, spacing: Array, heading: Array, polarisation: Array
 ) -> Comparison:
     k, centre = wavenumber(frequency), np.zeros(3)
-    field = exact.wave(k, heading, polarisation)
+    field = closed_forms.wave(k, heading, polarisation)
     seen = np.sin(k * heading * spacing / 2) / (k * spacing / 2)
     got = subject(CELL_FIELD, frequency=frequency, **on_cell(field, centre, spacing))
     return close(got, ETA * np.cross(field.h(centre), seen), scale=ETA * norm(polarisation))
@@ -191,22 +179,9 @@ def dispersion(
 )
 def sign_of_the_curl(subject: Subject, heading: Array, polarisation: Array) -> Comparison:
     k, centre = wavenumber(3e9), np.zeros(3)
-    field = exact.wave(k, heading, polarisation)
+    field = closed_forms.wave(k, heading, polarisation)
     got = subject(CELL_FIELD, frequency=3e9, **on_cell(field, centre, CELL_SHAPE / 130 / k))
     return close(got, field.e(centre))
-
-
-def smooth_fields() -> list[Case]:
-    """Exact fields at 3 GHz, each with a point at least 12 mm from its source."""
-    dipole = exact.hertzian_dipole(wavenumber(3e9), np.array([1, 2j, -1.5]))
-    return [
-        Case({"source": name, "centre": np.array(centre)}, known={"field": field})
-        for name, field, centre in (
-            ("a dipole, near", dipole, [0.008, -0.01, 0.006]),
-            ("a dipole, far", dipole, [0.1, 0.2, -0.15]),
-            ("the paper's line", exact.tem_line(**exact.PAPER_LINE), [0.004, 0.01, 0.013]),
-        )
-    ]
 
 
 @requirement(
@@ -218,7 +193,9 @@ def smooth_fields() -> list[Case]:
     limit=ORDER_OF_CONVERGENCE,
     cases=listed(smooth_fields),
 )
-def second_order(subject: Subject, source: str, centre: Array, field: exact.Field) -> Comparison:
+def second_order(
+    subject: Subject, source: str, centre: Array, field: closed_forms.Field
+) -> Comparison:
     coarse, fine = (
         subject(CELL_FIELD, frequency=3e9, **on_cell(field, centre, side * CELL_SHAPE))
         for side in (2e-3, 1e-3)
@@ -306,10 +283,8 @@ def no_part_in_the_curl(subject: Subject, added: Array, **case: Any) -> Comparis
 def noise_gain(subject: Subject) -> Comparison:
     # E is linear, so its variance is the sum of the squared responses to each sample alone.
     responses = [
-        subject(
-            CELL_FIELD, frequency=3e9, spacing=[exact.PAPER_CELL] * 3, h_plus=plus, h_minus=minus
-        )
+        subject(CELL_FIELD, frequency=3e9, spacing=[PAPER_CELL] * 3, h_plus=plus, h_minus=minus)
         for plus, minus in np.eye(18).reshape(18, 2, 3, 3)
     ]
-    expected = np.full(3, 2 * ETA / (wavenumber(3e9) * exact.PAPER_CELL))
+    expected = np.full(3, 2 * ETA / (wavenumber(3e9) * PAPER_CELL))
     return close(np.linalg.norm(responses, axis=0), expected)

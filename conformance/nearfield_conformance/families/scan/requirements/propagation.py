@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -21,9 +21,11 @@ from ...declare import (
     refusals,
     requirement,
 )
-from .exact import Array, wavenumber
-from .operations import PROPAGATE
-from .sampling import lattice
+
+from ...free_space import wavenumber
+from ..cases import lattice
+from ..closed_forms import Array
+from ..operations import PROPAGATE
 
 _SOURCE = PROPAGATE.source
 # At 10 GHz these steps carry both travelling and evanescent waves.

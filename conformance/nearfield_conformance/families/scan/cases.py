@@ -1,13 +1,19 @@
-"""Where a scan takes its samples, as the arguments of the operations that read them."""
+"""Where the cases lie: the paper's line, and the samples that a scan takes of a field."""
 
 from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Draw, shortened
-from .exact import PAPER_SCAN_HEIGHT, Array, Field
+from ...declare import Arguments, Case, Draw
+from ..free_space import wavenumber
+from . import closed_forms
+from .closed_forms import Array, Field
+from .domains import direction, short
 
-IDEAL_PROBES = np.eye(3, 6)
+# The line of Hirayama, section 3: 2.1 mm of wire at the height that makes it 50 ohm.
+PAPER_LINE = {"frequency": 3e9, "wire_radius": 1.05e-3, "height": 1.437e-3}
+PAPER_CELL = 3e-3
+PAPER_SCAN_HEIGHT = 12.55e-3
 # Unequal, so that swapped axes show.
 CELL_SHAPE = np.array([1.0, 0.7, 1.3])
 
@@ -46,13 +52,29 @@ def across_the_line(half_width: float, count: int) -> Array:
     return np.stack([x, 0 * x, 0 * x + PAPER_SCAN_HEIGHT], axis=-1)
 
 
-def direction(draw: Draw) -> Array:
-    """A real unit vector."""
-    z, azimuth = draw.uniform(-1, 1), draw.uniform(-np.pi, np.pi)
-    ring = np.sqrt(1 - z * z)
-    return np.array([ring * np.cos(azimuth), ring * np.sin(azimuth), z])
+def wave_case(draw: Draw) -> Arguments:
+    """A travelling or evanescent wave, and cells from a thousandth to a third of a wavelength."""
+    frequency = draw.log_uniform(1e9, 100e9)
+    towards = direction(draw)
+    decay = np.cross(towards, direction(draw)) * draw.choice((0, 1))
+    return {
+        "frequency": frequency,
+        "spacing": short(
+            draw.log_uniform(0.01, 1) / wavenumber(frequency) * draw.reals((3,), 0.5, 2)
+        ),
+        "heading": towards * np.sqrt(1 + decay @ decay) - 1j * decay,
+        "polarisation": draw.phasors((3,)),
+    }
 
 
-def short(values: Any) -> Array:
-    """Six digits, which read well."""
-    return shortened(values, 6)
+def smooth_fields() -> list[Case]:
+    """Exact fields at 3 GHz, each with a point at least 12 mm from its source."""
+    dipole = closed_forms.hertzian_dipole(wavenumber(3e9), np.array([1, 2j, -1.5]))
+    return [
+        Case({"source": name, "centre": np.array(centre)}, known={"field": field})
+        for name, field, centre in (
+            ("a dipole, near", dipole, [0.008, -0.01, 0.006]),
+            ("a dipole, far", dipole, [0.1, 0.2, -0.15]),
+            ("the paper's line", closed_forms.tem_line(**PAPER_LINE), [0.004, 0.01, 0.013]),
+        )
+    ]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -22,14 +22,14 @@ from ...declare import (
     refusals,
     requirement,
 )
-from . import exact, simulation
-from .domains import probes
-from .exact import PAPER_LINE
-from .operations import ERROR_BUDGET
-from .sampling import CELL_SHAPE, IDEAL_PROBES, on_cell, short
+
+from .. import closed_forms, experiments
+from ..cases import CELL_SHAPE, PAPER_LINE, PAPER_SCAN_HEIGHT, on_cell
+from ..domains import IDEAL_PROBES, probes, short
+from ..operations import ERROR_BUDGET
 
 _SOURCE = "Hirayama, section 4"
-_CENTRE = np.array([0.004, 0.01, exact.PAPER_SCAN_HEIGHT])
+_CENTRE = np.array([0.004, 0.01, PAPER_SCAN_HEIGHT])
 _PERFECT: Arguments = PAPER_LINE | {
     "spacing": short(3e-3 * CELL_SHAPE),
     "points": _CENTRE[None],
@@ -94,9 +94,9 @@ frozen_cases(
     cases=drawn(lambda draw: {"response": probes(draw), "offsets": 3e-4 * draw.reals((3, 3))}, 5),
 )
 def adds_up(subject: Subject, **head: Any) -> Comparison:
-    line = exact.tem_line(**PAPER_LINE)
-    expected = simulation.estimate(
-        **on_cell(simulation.as_read(line, **head), _CENTRE, _PERFECT["spacing"])
+    line = closed_forms.tem_line(**PAPER_LINE)
+    expected = experiments.estimate(
+        **on_cell(experiments.as_read(line, **head), _CENTRE, _PERFECT["spacing"])
     )
     rows = subject(ERROR_BUDGET, **_PERFECT | head)[0]
     return close(rows[:8].sum(axis=0), expected, scale=rows)
@@ -127,10 +127,10 @@ def common_gain(subject: Subject, gain: complex) -> Comparison:
     cases=listed({"noise": noise} for noise in (0.01, 3.0)),
 )
 def scatter(subject: Subject, noise: float) -> Comparison:
-    cell = on_cell(exact.tem_line(**PAPER_LINE), _CENTRE, _PERFECT["spacing"])
+    cell = on_cell(closed_forms.tem_line(**PAPER_LINE), _CENTRE, _PERFECT["spacing"])
     parts = np.random.default_rng(0).normal(0, noise / np.sqrt(2), (2, 20000, 3, 6))
     on_plus, on_minus = parts.view(complex)
-    scans = simulation.estimate(
+    scans = experiments.estimate(
         cell["spacing"], cell["h_plus"] + on_plus, cell["h_minus"] + on_minus
     )
     return close(subject(ERROR_BUDGET, **_PERFECT | {"noise": noise})[0, 8], scans.std(axis=0))

@@ -1,13 +1,13 @@
 """E and S over whole scans, with the components together or staggered."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -26,27 +26,20 @@ from ...declare import (
     refusals,
     requirement,
 )
-from ..free_space import ETA
-from . import exact
-from .cell import ORDER_OF_CONVERGENCE, smooth_fields, term_size, wave_case
-from .exact import Array, wavenumber
-from .operations import CELL_FIELD, GRID_FIELD, GRID_POYNTING, YEE_FIELD, YEE_POYNTING
-from .sampling import CELL_SHAPE, lattice, on_grid, on_yee
 
-_SAMPLERS: dict[Operation, Callable[..., Arguments]] = {
-    GRID_FIELD: on_grid,
-    GRID_POYNTING: on_grid,
-    YEE_FIELD: on_yee,
-    YEE_POYNTING: on_yee,
-}
-_GIVES_E = (GRID_FIELD, YEE_FIELD)
+from ...free_space import ETA, wavenumber
+from .. import closed_forms
+from ..cases import CELL_SHAPE, lattice, on_grid, smooth_fields, wave_case
+from ..closed_forms import Array
+from ..experiments import GIVES_E, ORDER_OF_CONVERGENCE, SAMPLERS, error_on_cell, term_size
+from ..operations import CELL_FIELD, GRID_FIELD, GRID_POYNTING, YEE_FIELD, YEE_POYNTING
 
 
 def _random_scan(
     operation: Operation, draw: Draw, counts: Any, order: int, size: float = 1
 ) -> Arguments:
-    noise = exact.Field(lambda at: at, lambda at: draw.phasors(at.shape, size))
-    return {"frequency": 3e9, **_SAMPLERS[operation](noise, 0, 3e-3 * CELL_SHAPE, counts, order)}
+    noise = closed_forms.Field(lambda at: at, lambda at: draw.phasors(at.shape, size))
+    return {"frequency": 3e9, **SAMPLERS[operation](noise, 0, 3e-3 * CELL_SHAPE, counts, order)}
 
 
 def _whole_domain(operation: Operation, draw: Draw) -> Iterator[Case | Arguments]:
@@ -91,7 +84,7 @@ def _long_scans(operation: Operation) -> Iterator[Arguments]:
 
 def _seen_by_the_grid(operation: Operation, phase: Array, order: int) -> tuple[Array, Array]:
     """What interpolation and differencing along each axis make of exp(-j phase n)."""
-    if _SAMPLERS[operation] is on_grid:
+    if SAMPLERS[operation] is on_grid:
         slope = np.sin(phase) if order == 2 else (8 * np.sin(phase) - np.sin(2 * phase)) / 6
         return np.ones(3), slope
     half = phase / 2
@@ -111,37 +104,23 @@ def _dispersion(
     order: int,
 ) -> Comparison:
     k = wavenumber(frequency)
-    field = exact.wave(k, heading, polarisation)
+    field = closed_forms.wave(k, heading, polarisation)
     kept, slope = _seen_by_the_grid(operation, k * heading * spacing, order)
     h = field.h(lattice(0, spacing, counts))
     # Each term of E_i is differenced along one axis, and interpolated along axis i.
     e = ETA * kept * np.cross(h, slope / (k * spacing))
     size = ETA * norm(polarisation) * np.sqrt(h.size)
     got = subject(
-        operation, frequency=frequency, **_SAMPLERS[operation](field, 0, spacing, counts, order)
+        operation, frequency=frequency, **SAMPLERS[operation](field, 0, spacing, counts, order)
     )
-    if operation in _GIVES_E:
+    if operation in GIVES_E:
         return close(got, e, scale=max(size, norm(e)))
-    s = exact.poynting(e, h * np.roll(kept, 1) * np.roll(kept, 2))
+    s = closed_forms.poynting(e, h * np.roll(kept, 1) * np.roll(kept, 2))
     return close(got, s, scale=max(size * norm(polarisation), norm(s)))
 
 
-def error_on_cell(
-    operation: Operation,
-    subject: Subject,
-    field: exact.Field,
-    centre: Array,
-    side: float,
-    order: int,
-) -> float:
-    """The relative error at one point of an exact field at 3 GHz."""
-    scan = _SAMPLERS[operation](field, centre, side * CELL_SHAPE, (1, 1, 1), order)
-    true = field.e(centre) if operation in _GIVES_E else field.s(centre)
-    return norm(subject(operation, frequency=3e9, **scan) - true) / norm(true)
-
-
 def _convergence(
-    operation: Operation, subject: Subject, source: str, centre: Array, field: exact.Field
+    operation: Operation, subject: Subject, source: str, centre: Array, field: closed_forms.Field
 ) -> Iterator[Comparison]:
     # In the far field a finer cell would leave an error as small as the spread of mu0.
     side = 5e-4 if norm(centre) < 0.1 else 3e-3
@@ -158,17 +137,17 @@ def _flux_cases() -> Iterator[Case]:
     for source, field, surface, side, power in (
         (
             "a dipole",
-            exact.hertzian_dipole(k, moment),
-            exact.sphere(0.02),
+            closed_forms.hertzian_dipole(k, moment),
+            closed_forms.sphere(0.02),
             1e-4,
-            exact.dipole_power(k, moment),
+            closed_forms.dipole_power(k, moment),
         ),
         (
             "the paper's line",
-            exact.tem_line(3e9, **wire),
-            exact.cross_section(**wire),
+            closed_forms.tem_line(3e9, **wire),
+            closed_forms.cross_section(**wire),
             2e-6,
-            exact.line_power(**wire),
+            closed_forms.line_power(**wire),
         ),
     ):
         yield Case(
@@ -182,12 +161,12 @@ def _flux(
     subject: Subject,
     source: str,
     side: float,
-    field: exact.Field,
-    surface: exact.Surface,
+    field: closed_forms.Field,
+    surface: closed_forms.Surface,
     power: float,
 ) -> Comparison:
     scans = (
-        _SAMPLERS[operation](field, at, side * CELL_SHAPE, (1, 1, 1), 2) for at in surface.points
+        SAMPLERS[operation](field, at, side * CELL_SHAPE, (1, 1, 1), 2) for at in surface.points
     )
     return close(
         surface.flux([subject(operation, frequency=3e9, **scan) for scan in scans]).real, power

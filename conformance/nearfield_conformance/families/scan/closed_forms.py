@@ -6,15 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..free_space import ETA, LIGHT_SPEED
+from ..free_space import ETA, wavenumber
 
 Array = NDArray[Any]
-
-
-# The line of Hirayama, section 3: 2.1 mm of wire at the height that makes it 50 ohm.
-PAPER_LINE = {"frequency": 3e9, "wire_radius": 1.05e-3, "height": 1.437e-3}
-PAPER_CELL = 3e-3
-PAPER_SCAN_HEIGHT = 12.55e-3
 
 
 class Field(NamedTuple):
@@ -26,11 +20,6 @@ class Field(NamedTuple):
     def s(self, points: Array) -> Array:
         """The Poynting vector."""
         return poynting(self.e(points), self.h(points))
-
-
-def wavenumber(frequency: float) -> float:
-    """k in rad/m."""
-    return 2 * np.pi * frequency / LIGHT_SPEED
 
 
 def poynting(e: Array, h: Array) -> Array:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -21,12 +21,13 @@ from ...declare import (
     refusals,
     requirement,
 )
-from ..free_space import ETA
-from . import exact
-from .exact import PAPER_LINE, Array, wavenumber
-from .operations import LINE_FIELD, LINE_IMPEDANCE, RISER_LINE_FIELD
-from .sampling import across_the_line
-from .waves import FIELDS, MAXWELL, both_fields, obeys_maxwell
+
+from ...free_space import ETA, wavenumber
+from .. import closed_forms
+from ..cases import PAPER_LINE, across_the_line
+from ..closed_forms import Array
+from ..experiments import FIELDS, MAXWELL, both_fields, obeys_maxwell
+from ..operations import LINE_FIELD, LINE_IMPEDANCE, RISER_LINE_FIELD
 
 _SOURCE = "Hirayama, sections 3 and 4"
 _WITH_RISERS = PAPER_LINE | {"length": 0.1}
@@ -105,9 +106,11 @@ def _line(draw: Draw) -> Arguments:
     cases=drawn(_line, 10),
 )
 def carried_power(subject: Subject, frequency: float, **wire: Any) -> Comparison:
-    surface = exact.cross_section(**wire)
+    surface = closed_forms.cross_section(**wire)
     e, h = both_fields(subject, LINE_FIELD, frequency=frequency, points=surface.points, **wire)
-    return close(surface.flux(exact.poynting(e, h)), complex(exact.line_power(**wire)))
+    return close(
+        surface.flux(closed_forms.poynting(e, h)), complex(closed_forms.line_power(**wire))
+    )
 
 
 @requirement(
@@ -192,7 +195,7 @@ refusals(
     cases=listed({"field": field} for field in FIELDS),
 )
 def long_line(subject: Subject, field: str) -> Comparison:
-    points, tem = across_the_line(0.01, 3), exact.tem_line(**PAPER_LINE)
+    points, tem = across_the_line(0.01, 3), closed_forms.tem_line(**PAPER_LINE)
     got = subject(RISER_LINE_FIELD, length=40.0, points=points, field=field, **PAPER_LINE)
     return close(got, tem.e(points) if field == "electric" else tem.h(points))
 
@@ -226,9 +229,9 @@ def risers_obey_maxwell(subject: Subject, centre: Array) -> Iterator[Comparison]
 def radiated_power(subject: Subject) -> Comparison:
     line = {"frequency": 3e6, "wire_radius": 1e-5, "height": 1e-3, "length": 0.5}
     # The image makes the flux even in z, so points below the ground are taken above it.
-    whole = exact.sphere(50.0)
+    whole = closed_forms.sphere(50.0)
     mirror = np.where(whole.points[:, 2:] < 0, [1, 1, -1], 1)
-    half = exact.Surface(whole.points * mirror, whole.areas * mirror / 2)
+    half = closed_forms.Surface(whole.points * mirror, whole.areas * mirror / 2)
     e, h = both_fields(subject, RISER_LINE_FIELD, points=half.points, **line)
     k, area = wavenumber(line["frequency"]), 2 * line["height"] * line["length"]
-    return close(half.flux(exact.poynting(e, h)).real, ETA * k**4 * area**2 / (12 * np.pi))
+    return close(half.flux(closed_forms.poynting(e, h)).real, ETA * k**4 * area**2 / (12 * np.pi))

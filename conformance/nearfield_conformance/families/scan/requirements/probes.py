@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -23,12 +23,13 @@ from ...declare import (
     refusals,
     requirement,
 )
-from ..free_space import ETA
-from . import simulation
-from .domains import is_determined, probes
-from .exact import Array, wavenumber
-from .operations import PROBE_CALIBRATION, PROBE_CORRECTION, PROBE_READINGS
-from .sampling import CELL_SHAPE, IDEAL_PROBES, lattice, short
+
+from ...free_space import ETA, wavenumber
+from .. import experiments
+from ..cases import CELL_SHAPE, lattice
+from ..closed_forms import Array
+from ..domains import IDEAL_PROBES, is_determined, probes, short
+from ..operations import PROBE_CALIBRATION, PROBE_CORRECTION, PROBE_READINGS
 
 _LEFT_OPEN = "Left open by Hirayama, section 5"
 
@@ -73,7 +74,7 @@ def cardioid(subject: Subject) -> Comparison:
 
 
 def _one_line(regularisation: float) -> Arguments:
-    scan = simulation.line_scans(probes(Draw.seeded("one line")), turns=(0,), count=7)
+    scan = experiments.line_scans(probes(Draw.seeded("one line")), turns=(0,), count=7)
     return {name: short(value) for name, value in scan.items()} | {"regularisation": regularisation}
 
 
@@ -125,7 +126,7 @@ refusals("SCAN-086", PROBE_CALIBRATION, [_one_line(0.0)])
     cases=drawn(lambda draw: {"response": probes(draw)}, 5),
 )
 def recovers_the_response(subject: Subject, response: Array) -> Comparison:
-    scans = simulation.line_scans(response, turns=(0, 2, 1), count=5)
+    scans = experiments.line_scans(response, turns=(0, 2, 1), count=5)
     return close(subject(PROBE_CALIBRATION, **scans, regularisation=0.0), response)
 
 
@@ -212,6 +213,6 @@ def undoes_the_probes(subject: Subject, response: Array, gradient: Array) -> Com
     cases=listed({"head": head} for head in range(3)),
 )
 def gain_on_another_field(subject: Subject, head: int) -> Comparison:
-    trial = simulation.calibration_trial(subject, head)
+    trial = experiments.calibration_trial(subject, head)
     before, after = (norm((s - trial.perfect)[..., :2]) for s in (trial.raw, trial.corrected))
     return at_least(10 * np.log10(before / after), 6)

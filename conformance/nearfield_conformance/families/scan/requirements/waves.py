@@ -6,14 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
     Comparison,
     Draw,
-    Limit,
-    Operation,
     Part,
     Subject,
     close,
@@ -25,34 +23,13 @@ from ...declare import (
     refusals,
     requirement,
 )
-from ..free_space import ETA
-from . import exact
-from .exact import Array, wavenumber
-from .operations import DIPOLE_FIELD, PLANE_WAVE
-from .sampling import short
 
-FIELDS = ("electric", "magnetic")
-MAXWELL = Limit(
-    1e-4,
-    "Differences over a thousandth of the distance to the source are good to about 1e-5 of the "
-    "field. A missing term of the field shows as 1e-2 or more.",
-)
-
-
-def both_fields(subject: Subject, operation: Operation, **case: Any) -> list[Array]:
-    """The subject's E and H."""
-    return [subject(operation, **case | {"field": field}) for field in FIELDS]
-
-
-def obeys_maxwell(
-    subject: Subject, operation: Operation, centre: Array, step: float, **case: Any
-) -> Iterator[Comparison]:
-    """Compare each field with the curl of the other."""
-    points = centre + np.concatenate([np.zeros((1, 3)), np.eye(3), -np.eye(3)]) * step / 2
-    e, h = both_fields(subject, operation, points=points, **case)
-    for field, other in ((ETA * h, e), (-e, ETA * h)):
-        slopes = (field[1:4] - field[4:]) / (1j * wavenumber(case["frequency"]) * step)
-        yield close((slopes - slopes.T)[[1, 2, 0], [2, 0, 1]], other[0])
+from ...free_space import ETA, wavenumber
+from .. import closed_forms
+from ..closed_forms import Array
+from ..domains import short
+from ..experiments import FIELDS, MAXWELL, both_fields, obeys_maxwell
+from ..operations import DIPOLE_FIELD, PLANE_WAVE
 
 
 def _waves(draw: Draw) -> Iterator[Case | Arguments]:
@@ -106,7 +83,7 @@ def power_across_z(subject: Subject, **case: Any) -> Comparison:
     te, tm = np.abs(case["amplitudes"]) ** 2 / (2 * ETA)
     root = np.sqrt(abs(1 - case["sine"] ** 2))
     expected = root * (te + tm) if case["sine"] < 1 else 1j * root * (te - tm)
-    s = exact.poynting(*both_fields(subject, PLANE_WAVE, **case))
+    s = closed_forms.poynting(*both_fields(subject, PLANE_WAVE, **case))
     return close(s[0, 2], complex(expected), scale=(te + tm) * (1 + case["sine"] ** 2))
 
 
@@ -180,7 +157,7 @@ frozen_cases(
 )
 def radiated_power(subject: Subject, kr: float, moments: Array) -> Comparison:
     k = wavenumber(1e9)
-    surface = exact.sphere(kr / k)
+    surface = closed_forms.sphere(kr / k)
     e, h = both_fields(
         subject,
         DIPOLE_FIELD,
@@ -189,7 +166,9 @@ def radiated_power(subject: Subject, kr: float, moments: Array) -> Comparison:
         magnetic_moment=moments[1] / k,
         points=surface.points,
     )
-    return close(surface.flux(exact.poynting(e, h)).real, exact.dipole_power(k, moments))
+    return close(
+        surface.flux(closed_forms.poynting(e, h)).real, closed_forms.dipole_power(k, moments)
+    )
 
 
 @requirement(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
+from nearfield_conformance.declare import (
     NUMERICAL,
     Arguments,
     Case,
@@ -19,15 +19,18 @@ from ...declare import (
     fresh_cases,
     frozen_cases,
     listed,
+    near_misses,
+    neighbours,
     norm,
     refusals,
     requirement,
 )
-from ..free_space import ETA
-from . import exact
-from .exact import Array
-from .operations import POYNTING
-from .sampling import direction, short
+
+from ...free_space import ETA
+from .. import closed_forms
+from ..closed_forms import Array
+from ..domains import direction, short
+from ..operations import POYNTING
 
 _SOURCE = "Hirayama, eq. 6"
 
@@ -67,6 +70,12 @@ def _mostly_along_y(draw: Draw) -> Iterator[Case]:
         yield Case({"e": e, "h": h}, "the minor components dropped")
 
 
+def _nearly_reactive(draw: Draw) -> Iterator[Case]:
+    for share in (1e-5, 1e-6):
+        h = 1j * np.array([0.3, 0.8, -0.5]) - share * np.array([1, -0.4, 0.7])
+        yield Case({"e": [400, -100, 50], "h": h}, "a small active part taken for noise")
+
+
 frozen_cases("SCAN-014", POYNTING, _whole_domain)
 fresh_cases("SCAN-015", POYNTING, count=25)
 refusals("SCAN-016", POYNTING)
@@ -90,6 +99,18 @@ frozen_cases(
     _mostly_along_y,
     statement="The minor components beside a dominant S_y are right in their own size",
     part=Part("S_x and S_z", lambda s: s[::2]),
+)
+near_misses(
+    "SCAN-302",
+    POYNTING,
+    lambda: neighbours(POYNTING, {"e": [400, -100j, 50 + 20j], "h": [0.3j, 0.8, -0.5 + 0.1j]}),
+)
+frozen_cases(
+    "SCAN-303",
+    POYNTING,
+    _nearly_reactive,
+    statement="An active power of a millionth of the reactive one is right in its own size",
+    part=Part("active power", np.real),
 )
 
 
@@ -166,7 +187,7 @@ def rotation(subject: Subject, e: Array, h: Array, axis: Array) -> Comparison:
     return close(got, quarter_turn @ subject(POYNTING, e=e, h=h), scale=norm(e) * norm(h))
 
 
-def _flux(subject: Subject, field: exact.Field, surface: exact.Surface) -> complex:
+def _flux(subject: Subject, field: closed_forms.Field, surface: closed_forms.Surface) -> complex:
     fields = zip(field.e(surface.points), field.h(surface.points), strict=True)
     return surface.flux([subject(POYNTING, e=e, h=h) for e, h in fields])
 
@@ -183,9 +204,9 @@ def _flux(subject: Subject, field: exact.Field, surface: exact.Surface) -> compl
 )
 def dipole_flux(subject: Subject, kr: float) -> Iterator[Comparison]:
     k, moment = 60.0, np.array([1, 2j, -1.5])
-    flux = _flux(subject, exact.hertzian_dipole(k, moment), exact.sphere(kr / k))
-    yield close(flux.real, exact.dipole_power(k, moment))
-    yield close(flux.imag, -exact.dipole_power(k, moment) / kr**3)
+    flux = _flux(subject, closed_forms.hertzian_dipole(k, moment), closed_forms.sphere(kr / k))
+    yield close(flux.real, closed_forms.dipole_power(k, moment))
+    yield close(flux.imag, -closed_forms.dipole_power(k, moment) / kr**3)
 
 
 @requirement(
@@ -198,5 +219,5 @@ def dipole_flux(subject: Subject, kr: float) -> Iterator[Comparison]:
     cases=listed({"wire_radius": 1.05e-3, "height": height} for height in (1.437e-3, 0.02)),
 )
 def line_flux(subject: Subject, **wire: Any) -> Comparison:
-    flux = _flux(subject, exact.tem_line(3e9, **wire), exact.cross_section(**wire))
-    return close(flux, complex(exact.line_power(**wire)))
+    flux = _flux(subject, closed_forms.tem_line(3e9, **wire), closed_forms.cross_section(**wire))
+    return close(flux, complex(closed_forms.line_power(**wire)))

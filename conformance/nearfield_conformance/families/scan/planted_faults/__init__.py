@@ -1,1 +1,0 @@
-"""Mistakes that a hurried implementer of the scan would make."""

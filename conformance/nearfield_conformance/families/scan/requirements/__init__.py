@@ -1,0 +1,1 @@
+"""The scan family's requirements, one file for each physical topic."""
