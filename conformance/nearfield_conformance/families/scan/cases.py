@@ -14,6 +14,8 @@ from .domains import direction, short
 PAPER_LINE = {"frequency": 3e9, "wire_radius": 1.05e-3, "height": 1.437e-3}
 PAPER_CELL = 3e-3
 PAPER_SCAN_HEIGHT = 12.55e-3
+PAPER_SPACING = np.full(3, PAPER_CELL)
+PAPER_FIELD = closed_forms.tem_line(**PAPER_LINE)
 # Unequal, so that swapped axes show.
 CELL_SHAPE = np.array([1.0, 0.7, 1.3])
 
@@ -75,6 +77,6 @@ def smooth_fields() -> list[Case]:
         for name, field, centre in (
             ("a dipole, near", dipole, [0.008, -0.01, 0.006]),
             ("a dipole, far", dipole, [0.1, 0.2, -0.15]),
-            ("the paper's line", closed_forms.tem_line(**PAPER_LINE), [0.004, 0.01, 0.013]),
+            ("the paper's line", PAPER_FIELD, [0.004, 0.01, 0.013]),
         )
     ]

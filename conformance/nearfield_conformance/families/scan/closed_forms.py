@@ -27,6 +27,11 @@ def poynting(e: Array, h: Array) -> Array:
     return np.asarray(np.cross(e, np.conj(h)) / 2)
 
 
+def curl(slopes: Array) -> Array:
+    """The curl from slopes [...][axis][component]."""
+    return np.asarray((slopes - slopes.swapaxes(-1, -2))[..., [1, 2, 0], [2, 0, 1]])
+
+
 def wave(k: float, direction: Array, polarisation: Array) -> Field:
     """A plane wave with H = direction x polarisation. A complex unit direction is evanescent."""
     h = np.cross(direction, polarisation)

@@ -9,7 +9,7 @@ import numpy as np
 from ...declare import Arguments, Comparison, Draw, Limit, Operation, Subject, close, norm
 from ..free_space import ETA, wavenumber
 from . import closed_forms
-from .cases import CELL_SHAPE, PAPER_LINE, across_the_line, lattice, on_grid, on_yee
+from .cases import CELL_SHAPE, PAPER_FIELD, across_the_line, lattice, on_grid, on_yee
 from .closed_forms import Array
 from .operations import (
     CELL_FIELD,
@@ -17,6 +17,7 @@ from .operations import (
     GRID_POYNTING,
     PROBE_CALIBRATION,
     PROBE_CORRECTION,
+    PROBE_READINGS,
     YEE_FIELD,
     YEE_POYNTING,
 )
@@ -85,7 +86,7 @@ def obeys_maxwell(
     e, h = both_fields(subject, operation, points=points, **case)
     for field, other in ((ETA * h, e), (-e, ETA * h)):
         slopes = (field[1:4] - field[4:]) / (1j * wavenumber(case["frequency"]) * step)
-        yield close((slopes - slopes.T)[[1, 2, 0], [2, 0, 1]], other[0])
+        yield close(closed_forms.curl(slopes), other[0])
 
 
 def probe_head(number: int) -> Arguments:
@@ -107,21 +108,27 @@ def as_read(field: closed_forms.Field, response: Array, offsets: Array) -> close
     return closed_forms.Field(field.e, readings)
 
 
+def readings_over_line(subject: Subject, head: Arguments, points: Array) -> Array:
+    """The subject's noiseless readings of the paper's line."""
+    at = points[:, None] + head["offsets"]
+    fields = {"e": PAPER_FIELD.e(at), "h": PAPER_FIELD.h(at), "noise": 0 * points}
+    return np.asarray(subject(PROBE_READINGS, response=head["response"], **fields))
+
+
 def estimate(spacing: Array, h_plus: Array, h_minus: Array) -> Array:
     """S from readings [...][3][3] on a cell's faces, at 3 GHz."""
-    slopes = (h_plus - h_minus) / spacing[:, None]
-    curl = (slopes - slopes.swapaxes(-1, -2))[..., [1, 2, 0], [2, 0, 1]]
+    curl = closed_forms.curl((h_plus - h_minus) / spacing[:, None])
     h = ((h_plus + h_minus) * (1 - np.eye(3))).sum(axis=-2) / 4
     return closed_forms.poynting(ETA * curl / (1j * wavenumber(3e9)), h)
 
 
 def line_scans(response: Array, turns: tuple[int, ...], count: int) -> Arguments:
     """E, H and noiseless readings across the paper's line, after each number of quarter turns."""
-    line, points = closed_forms.tem_line(**PAPER_LINE), across_the_line(0.015, count)
+    points = across_the_line(0.015, count)
     quarter = np.array([[0, 1, 0], [-1, 0, 0], [0, 0, 1]])
     e, h = (
         np.concatenate([field(points) @ np.linalg.matrix_power(quarter, turn) for turn in turns])
-        for field in line
+        for field in PAPER_FIELD
     )
     return {"e": e, "h": h, "readings": np.hstack([h, e / ETA]) @ response.T}
 
@@ -129,14 +136,13 @@ def line_scans(response: Array, turns: tuple[int, ...], count: int) -> Arguments
 class Trial(NamedTuple):
     """S [X][Y][3] over a dipole: exact, and estimated with perfect, raw and corrected probes."""
 
-    points: Array
     exact: Array
     perfect: Array
     raw: Array
     corrected: Array
 
 
-def calibration_trial(subject: Subject, head: int, counts: tuple[int, int] = (7, 5)) -> Trial:
+def calibration_trial(subject: Subject, head: int) -> Trial:
     """Calibrate probes that are in place on three noisy scans of the line, then scan a dipole.
 
     The dipole lies along x, 30 mm below the scan, so S is mainly along z.
@@ -149,8 +155,7 @@ def calibration_trial(subject: Subject, head: int, counts: tuple[int, int] = (7,
         return np.asarray(readings + size * draw.phasors(readings.shape))
 
     def s_from(h: Array) -> Array:
-        x, y, z = np.gradient(h, *spacing, axis=(0, 1, 2))
-        curl = np.stack([y[..., 2] - z[..., 1], z[..., 0] - x[..., 2], x[..., 1] - y[..., 0]], -1)
+        curl = closed_forms.curl(np.stack(list(np.gradient(h, *spacing, axis=(0, 1, 2))), -2))
         return closed_forms.poynting(ETA * curl / (1j * k), h)[1:-1, 1:-1, 1]
 
     scans = line_scans(response, turns=(0, 2, 1), count=11)
@@ -158,11 +163,11 @@ def calibration_trial(subject: Subject, head: int, counts: tuple[int, int] = (7,
     found = subject(PROBE_CALIBRATION, **scans, regularisation=0.0)
 
     dipole = closed_forms.hertzian_dipole(k, np.array([1e-3, 0, 0]))
-    points = lattice([0, 0, 0.03], spacing, (*counts, 3))
+    points = lattice([0, 0, 0.03], spacing, (7, 5, 3))
     readings = noisy(as_read(dipole, response, np.zeros((3, 3))).h(points))
     corrected = readings * np.nan
     if np.isfinite(found).all():
         scan = {"frequency": 3e9, "spacing": spacing, "readings": readings}
         corrected = subject(PROBE_CORRECTION, **scan, response=found, steps=2)
     inner = points[1:-1, 1:-1, 1]
-    return Trial(inner, dipole.s(inner), *map(s_from, (dipole.h(points), readings, corrected)))
+    return Trial(dipole.s(inner), *map(s_from, (dipole.h(points), readings, corrected)))

@@ -6,7 +6,7 @@ from nearfield_reports.plots import Plot, Series
 from ...declare import Subject, curve, figure, norm
 from ..free_space import wavenumber
 from . import closed_forms, experiments
-from .cases import CELL_SHAPE, PAPER_CELL, PAPER_LINE, across_the_line, on_cell
+from .cases import CELL_SHAPE, PAPER_FIELD, PAPER_LINE, PAPER_SPACING, across_the_line, on_cell
 from .closed_forms import Array
 from .experiments import e_on_cells, error_on_cell
 from .operations import (
@@ -18,9 +18,7 @@ from .operations import (
     YEE_POYNTING,
 )
 
-_LINE = closed_forms.tem_line(**PAPER_LINE)
 _POINTS = across_the_line(0.03, 61)
-_CELL = np.full(3, PAPER_CELL)
 _X_LABEL = "x, across the line (mm)"
 _PROBES = f"Simulated, 12.55 mm above ground at 3 GHz: {experiments.ASSUMED}."
 
@@ -47,36 +45,32 @@ def _components(symbol: str, got: Array, true: Array, decibels: int) -> list[Ser
 
 @figure(PROBE_READINGS)
 def magnetic_field(subject: Subject) -> Plot:
-    head = experiments.probe_head(0)
-    at = _POINTS[:, None] + head["offsets"]
-    got = subject(
-        PROBE_READINGS, e=_LINE.e(at), h=_LINE.h(at), response=head["response"], noise=0 * _POINTS
-    )
+    got = experiments.readings_over_line(subject, experiments.probe_head(0), _POINTS)
     return Plot(
         "H over the line, simulated (after Hirayama, fig. 5)",
         _X_LABEL,
         "Level relative to the peak (dB)",
-        _components("H", got, _LINE.h(_POINTS), 20),
+        _components("H", got, PAPER_FIELD.h(_POINTS), 20),
         caption=f"{_PROBES} The exact H_y is zero.",
     )
 
 
 @figure(CELL_FIELD)
 def electric_field(subject: Subject) -> Plot:
-    got = e_on_cells(subject, **on_cell(_LINE, _POINTS, _CELL))
+    got = e_on_cells(subject, **on_cell(PAPER_FIELD, _POINTS, PAPER_SPACING))
     return Plot(
         "E from perfect samples of H, simulated (after Hirayama, fig. 6)",
         _X_LABEL,
         "Level relative to the peak (dB)",
-        _components("E", got, _LINE.e(_POINTS), 20),
+        _components("E", got, PAPER_FIELD.e(_POINTS), 20),
         caption="The exact E_y is zero. What shows of it is the error of the 3 mm cell alone.",
     )
 
 
 @figure(POYNTING, CELL_FIELD)
 def poynting_vector(subject: Subject) -> Plot:
-    read = experiments.as_read(_LINE, **experiments.probe_head(0))
-    e = e_on_cells(subject, **on_cell(read, _POINTS, _CELL))
+    read = experiments.as_read(PAPER_FIELD, **experiments.probe_head(0))
+    e = e_on_cells(subject, **on_cell(read, _POINTS, PAPER_SPACING))
     got = [
         subject(POYNTING, e=at, h=h) if np.isfinite(at).all() else at
         for at, h in zip(e, read.h(_POINTS), strict=True)
@@ -85,7 +79,7 @@ def poynting_vector(subject: Subject) -> Plot:
         "S over the line, simulated (after Hirayama, fig. 7)",
         _X_LABEL,
         "Level relative to the peak (dB)",
-        _components("S", np.array(got), _LINE.s(_POINTS), 10),
+        _components("S", np.array(got), PAPER_FIELD.s(_POINTS), 10),
         caption=f"{_PROBES} The exact S_x and S_z are zero.",
     )
 
@@ -96,7 +90,7 @@ def budget(subject: Subject) -> Plot:
         ERROR_BUDGET,
         **PAPER_LINE,
         **experiments.probe_head(0),
-        spacing=_CELL,
+        spacing=PAPER_SPACING,
         points=_POINTS,
         noise=0.0,
     )
@@ -106,7 +100,10 @@ def budget(subject: Subject) -> Plot:
         "False S_x and S_z by cause, simulated",
         _X_LABEL,
         "Level relative to the peak of S_y (dB)",
-        [_level(cause, minor[:, row], _LINE.s(_POINTS), 10) for row, cause in enumerate(causes, 1)],
+        [
+            _level(cause, minor[:, row], PAPER_FIELD.s(_POINTS), 10)
+            for row, cause in enumerate(causes, 1)
+        ],
         caption=_PROBES,
     )
 

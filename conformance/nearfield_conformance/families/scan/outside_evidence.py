@@ -20,7 +20,7 @@ from ...declare import (
 )
 from . import closed_forms
 from .closed_forms import Array
-from .experiments import both_fields
+from .experiments import GIVES_E, both_fields
 from .operations import (
     CELL_FIELD,
     DIPOLE_FIELD,
@@ -102,7 +102,7 @@ def _whole_scan(operation: Operation, subject: Subject, order: int) -> Compariso
     inner = tuple(slice(margin, n - margin) for n in scan["e"].shape[:3])
     e, h = scan["e"][inner], scan["h"][inner]
     arguments = {p.name: (scan | {"order": order})[p.name] for p in operation.parameters}
-    expected = e if operation in (GRID_FIELD, YEE_FIELD) else closed_forms.poynting(e, h)
+    expected = e if operation in GIVES_E else closed_forms.poynting(e, h)
     return close(subject(operation, **arguments), expected, widen=10 if order == 2 else 1)
 
 

@@ -1,8 +1,7 @@
 """Where each equation and claim of Hirayama and others is tested."""
 
 from collections.abc import Iterator
-from functools import cache, partial
-from typing import Any
+from functools import partial
 
 import numpy as np
 
@@ -22,8 +21,16 @@ from ...declare import (
     requirement,
 )
 from ..free_space import ETA, wavenumber
-from . import closed_forms, experiments
-from .cases import PAPER_CELL, PAPER_LINE, PAPER_SCAN_HEIGHT, across_the_line, on_cell
+from . import experiments
+from .cases import (
+    PAPER_CELL,
+    PAPER_FIELD,
+    PAPER_LINE,
+    PAPER_SCAN_HEIGHT,
+    PAPER_SPACING,
+    across_the_line,
+    on_cell,
+)
 from .closed_forms import Array
 from .experiments import e_on_cells
 from .operations import CELL_FIELD, ERROR_BUDGET, LINE_IMPEDANCE, PROBE_READINGS
@@ -85,9 +92,7 @@ _covered("section 5", "The probes cause the minor components' error", "SCAN-098"
 _covered("section 5", "Calibration of the probes is left open", "SCAN-087", "SCAN-092", "SCAN-093")
 
 
-_LINE = closed_forms.tem_line(**PAPER_LINE)
 _POINTS = across_the_line(0.014, 9)
-_CELL = np.full(3, PAPER_CELL)
 _SIMULATION = Limit(
     1e-6, "The suite runs the same simulation itself. Decibels of a ratio keep most of its digits."
 )
@@ -95,7 +100,7 @@ _SIMULATION = Limit(
 
 def _errors_in_percent(subject: Subject, samples: dict[str, Array]) -> Array:
     """The largest error of each component of E across the line, in percent of the peak."""
-    true = _LINE.e(_POINTS)
+    true = PAPER_FIELD.e(_POINTS)
     return np.asarray(
         100 * np.abs(e_on_cells(subject, **samples) - true).max(0) / np.abs(true).max()
     )
@@ -110,7 +115,7 @@ def _errors_in_percent(subject: Subject, samples: dict[str, Array]) -> Array:
     limit=NUMERICAL,
 )
 def printed_sign(subject: Subject) -> Iterator[Comparison]:
-    cell = on_cell(_LINE, _POINTS[2], _CELL)
+    cell = on_cell(PAPER_FIELD, _POINTS[2], PAPER_SPACING)
     x, y, z = (cell["h_plus"] - cell["h_minus"]) / PAPER_CELL
     printed = ETA * np.array([z[1] - y[2], x[2] - z[0], y[0] - x[1]]) / (1j * wavenumber(3e9))
     got = subject(CELL_FIELD, frequency=3e9, **cell)
@@ -154,7 +159,9 @@ def fifty_ohms(subject: Subject) -> Comparison:
     limit=Limit(0.15, "Percent. Along y the differences fall short by (k cell)^2/24 = 0.148 %."),
 )
 def main_components(subject: Subject) -> Comparison:
-    return below(_errors_in_percent(subject, on_cell(_LINE, _POINTS, _CELL))[::2].max())
+    return below(
+        _errors_in_percent(subject, on_cell(PAPER_FIELD, _POINTS, PAPER_SPACING))[::2].max()
+    )
 
 
 def _false_e_y(side: float) -> float:
@@ -181,7 +188,8 @@ def _false_e_y(side: float) -> float:
 )
 def false_component(subject: Subject) -> Iterator[Comparison]:
     whole, half = (
-        _errors_in_percent(subject, on_cell(_LINE, _POINTS, _CELL / n))[1] for n in (1, 2)
+        _errors_in_percent(subject, on_cell(PAPER_FIELD, _POINTS, PAPER_SPACING / n))[1]
+        for n in (1, 2)
     )
     yield close(half, _false_e_y(PAPER_CELL / 2))
     yield published(
@@ -203,7 +211,9 @@ def false_component(subject: Subject) -> Iterator[Comparison]:
     limit=Limit(1, "E_z falls as 1/height^2, and 1 - (12.55/15.55)^2 is 35 %, give or take one."),
 )
 def printed_heights(subject: Subject) -> Comparison:
-    cells, raised = (on_cell(_LINE, _POINTS + np.array([0, 0, dz]), _CELL) for dz in (0, 3e-3))
+    cells, raised = (
+        on_cell(PAPER_FIELD, _POINTS + np.array([0, 0, dz]), PAPER_SPACING) for dz in (0, 3e-3)
+    )
     for name in ("h_plus", "h_minus"):
         cells[name][:, :2] = raised[name][:, :2]
     return published(
@@ -216,14 +226,9 @@ def printed_heights(subject: Subject) -> Comparison:
     )
 
 
-@cache
-def _heads() -> list[dict[str, Any]]:
-    return [experiments.probe_head(number) for number in range(12)]
-
-
 def _h_error(readings: Array) -> float:
     """The worst error in dB of any component of H that is within 10 dB of the peak."""
-    true = np.abs(_LINE.h(_POINTS))
+    true = np.abs(PAPER_FIELD.h(_POINTS))
     strong = true > true.max() * 10**-0.5
     return float(np.abs(20 * np.log10(np.abs(readings[strong]) / true[strong])).max())
 
@@ -238,11 +243,9 @@ def _h_error(readings: Array) -> float:
 )
 def three_decibels(subject: Subject) -> Comparison:
     got, expected = [], []
-    for head in _heads():
-        at = _POINTS[:, None] + head["offsets"]
-        fields = {"e": _LINE.e(at), "h": _LINE.h(at), "noise": 0 * _POINTS}
-        got.append(_h_error(subject(PROBE_READINGS, response=head["response"], **fields)))
-        expected.append(_h_error(experiments.as_read(_LINE, **head).h(_POINTS)))
+    for head in map(experiments.probe_head, range(12)):
+        got.append(_h_error(experiments.readings_over_line(subject, head, _POINTS)))
+        expected.append(_h_error(experiments.as_read(PAPER_FIELD, **head).h(_POINTS)))
     return published(
         close(float(np.median(got)), float(np.median(expected))),
         quantity="Worst error of H above -10 dB, median of 12 simulated probe heads",
@@ -256,7 +259,7 @@ def three_decibels(subject: Subject) -> Comparison:
 
 def _s_findings(estimates: list[Array]) -> tuple[float, float]:
     """The worst error of S_y in dB, and the median of the minor components' error over its."""
-    true = _LINE.s(_POINTS)
+    true = PAPER_FIELD.s(_POINTS)
     strong = true[:, 1].real > true.real.max() / 10
     levels = 10 * np.log10(np.abs(estimates)[:, strong, 1] / true[strong, 1].real)
     errors = np.abs(estimates - true).max(axis=1)
@@ -273,14 +276,14 @@ def _s_findings(estimates: list[Array]) -> tuple[float, float]:
 )
 def five_decibels(subject: Subject) -> Iterator[Comparison]:
     got, expected = [], []
-    for head in _heads():
-        read = experiments.as_read(_LINE, **head)
+    for head in map(experiments.probe_head, range(12)):
+        read = experiments.as_read(PAPER_FIELD, **head)
         if _h_error(read.h(_POINTS)) <= 3:
             rows = subject(
-                ERROR_BUDGET, **PAPER_LINE, **head, spacing=_CELL, points=_POINTS, noise=0.0
+                ERROR_BUDGET, **PAPER_LINE, **head, spacing=PAPER_SPACING, points=_POINTS, noise=0.0
             )
             got.append(rows[:, :8].sum(axis=1))
-            expected.append(experiments.estimate(**on_cell(read, _POINTS, _CELL)))
+            expected.append(experiments.estimate(**on_cell(read, _POINTS, PAPER_SPACING)))
     main, minor = map(close, _s_findings(got), _s_findings(expected))
     reading = f"Of 12 heads of {experiments.ASSUMED}, those that read H within 3 dB."
     show = partial(published, reading=reading, under_reading=True)

@@ -30,10 +30,10 @@ from nearfield_conformance.declare import (
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms
-from ..cases import CELL_SHAPE, PAPER_CELL, on_cell, smooth_fields, wave_case
+from ..cases import CELL_SHAPE, PAPER_CELL, PAPER_SPACING, on_cell, smooth_fields, wave_case
 from ..closed_forms import Array
 from ..domains import short
-from ..experiments import ORDER_OF_CONVERGENCE, term_size
+from ..experiments import ORDER_OF_CONVERGENCE, e_on_cells, term_size
 from ..operations import CELL_FIELD
 
 _SOURCE = "Hirayama, eq. 2"
@@ -140,8 +140,7 @@ def exact_for_quadratics(
         lambda at: at, lambda at: uniform + at @ slopes + (at / spacing) ** 2 @ curvature
     )
     samples = on_cell(field, np.zeros(3), spacing)
-    curl = (slopes - slopes.T)[[1, 2, 0], [2, 0, 1]]
-    expected = ETA * curl / (1j * wavenumber(frequency))
+    expected = ETA * closed_forms.curl(slopes) / (1j * wavenumber(frequency))
     got = subject(CELL_FIELD, frequency=frequency, **samples)
     return close(got, expected, scale=term_size(frequency, spacing, gradient))
 
@@ -282,9 +281,7 @@ def no_part_in_the_curl(subject: Subject, added: Array, **case: Any) -> Comparis
 )
 def noise_gain(subject: Subject) -> Comparison:
     # E is linear, so its variance is the sum of the squared responses to each sample alone.
-    responses = [
-        subject(CELL_FIELD, frequency=3e9, spacing=[PAPER_CELL] * 3, h_plus=plus, h_minus=minus)
-        for plus, minus in np.eye(18).reshape(18, 2, 3, 3)
-    ]
+    samples = np.eye(18).reshape(18, 2, 3, 3)
+    responses = e_on_cells(subject, PAPER_SPACING, samples[:, 0], samples[:, 1])
     expected = np.full(3, 2 * ETA / (wavenumber(3e9) * PAPER_CELL))
     return close(np.linalg.norm(responses, axis=0), expected)

@@ -23,12 +23,11 @@ from nearfield_conformance.declare import (
     requirement,
 )
 
-from .. import closed_forms, experiments
-from ..cases import CELL_SHAPE, PAPER_LINE, PAPER_SCAN_HEIGHT, on_cell
+from .. import experiments
+from ..cases import CELL_SHAPE, PAPER_FIELD, PAPER_LINE, PAPER_SCAN_HEIGHT, on_cell
 from ..domains import IDEAL_PROBES, probes, short
 from ..operations import ERROR_BUDGET
 
-_SOURCE = "Hirayama, section 4"
 _CENTRE = np.array([0.004, 0.01, PAPER_SCAN_HEIGHT])
 _PERFECT: Arguments = PAPER_LINE | {
     "spacing": short(3e-3 * CELL_SHAPE),
@@ -89,14 +88,13 @@ frozen_cases(
     "The exact S and the seven errors add up to what the imperfect probes give",
     operation=ERROR_BUDGET,
     evidence="closed-form",
-    source=_SOURCE,
+    source=ERROR_BUDGET.source,
     limit=NUMERICAL,
     cases=drawn(lambda draw: {"response": probes(draw), "offsets": 3e-4 * draw.reals((3, 3))}, 5),
 )
 def adds_up(subject: Subject, **head: Any) -> Comparison:
-    line = closed_forms.tem_line(**PAPER_LINE)
     expected = experiments.estimate(
-        **on_cell(experiments.as_read(line, **head), _CENTRE, _PERFECT["spacing"])
+        **on_cell(experiments.as_read(PAPER_FIELD, **head), _CENTRE, _PERFECT["spacing"])
     )
     rows = subject(ERROR_BUDGET, **_PERFECT | head)[0]
     return close(rows[:8].sum(axis=0), expected, scale=rows)
@@ -107,7 +105,7 @@ def adds_up(subject: Subject, **head: Any) -> Comparison:
     "A gain g common to all probes scales S by |g|^2, and a common phase does nothing",
     operation=ERROR_BUDGET,
     evidence="property",
-    source=_SOURCE,
+    source=ERROR_BUDGET.source,
     limit=NUMERICAL,
     cases=drawn(lambda draw: {"gain": draw.phasor(0.5, 2)}, 5),
 )
@@ -122,12 +120,12 @@ def common_gain(subject: Subject, gain: complex) -> Comparison:
     "Simulated: the noise row is the scatter of S over 20000 noisy scans",
     operation=ERROR_BUDGET,
     evidence="simulated",
-    source=_SOURCE,
+    source=ERROR_BUDGET.source,
     limit=Limit(0.02, "The RMS of 20000 samples is good to about 0.5 %; this is four times that."),
     cases=listed({"noise": noise} for noise in (0.01, 3.0)),
 )
 def scatter(subject: Subject, noise: float) -> Comparison:
-    cell = on_cell(closed_forms.tem_line(**PAPER_LINE), _CENTRE, _PERFECT["spacing"])
+    cell = on_cell(PAPER_FIELD, _CENTRE, _PERFECT["spacing"])
     parts = np.random.default_rng(0).normal(0, noise / np.sqrt(2), (2, 20000, 3, 6))
     on_plus, on_minus = parts.view(complex)
     scans = experiments.estimate(

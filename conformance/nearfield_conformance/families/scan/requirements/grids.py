@@ -29,7 +29,7 @@ from nearfield_conformance.declare import (
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms
-from ..cases import CELL_SHAPE, lattice, on_grid, smooth_fields, wave_case
+from ..cases import CELL_SHAPE, PAPER_FIELD, lattice, on_grid, smooth_fields, wave_case
 from ..closed_forms import Array
 from ..experiments import GIVES_E, ORDER_OF_CONVERGENCE, SAMPLERS, error_on_cell, term_size
 from ..operations import CELL_FIELD, GRID_FIELD, GRID_POYNTING, YEE_FIELD, YEE_POYNTING
@@ -144,7 +144,7 @@ def _flux_cases() -> Iterator[Case]:
         ),
         (
             "the paper's line",
-            closed_forms.tem_line(3e9, **wire),
+            PAPER_FIELD,
             closed_forms.cross_section(**wire),
             2e-6,
             closed_forms.line_power(**wire),

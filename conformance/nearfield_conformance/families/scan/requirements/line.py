@@ -24,12 +24,11 @@ from nearfield_conformance.declare import (
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms
-from ..cases import PAPER_LINE, across_the_line
+from ..cases import PAPER_FIELD, PAPER_LINE, across_the_line
 from ..closed_forms import Array
 from ..experiments import FIELDS, MAXWELL, both_fields, obeys_maxwell
 from ..operations import LINE_FIELD, LINE_IMPEDANCE, RISER_LINE_FIELD
 
-_SOURCE = "Hirayama, sections 3 and 4"
 _WITH_RISERS = PAPER_LINE | {"length": 0.1}
 
 
@@ -101,7 +100,7 @@ def _line(draw: Draw) -> Arguments:
     "The flux of the line's field through its cross-section is Z0 |I|^2/2",
     operation=LINE_FIELD,
     evidence="closed-form",
-    source=_SOURCE,
+    source=LINE_FIELD.source,
     limit=NUMERICAL,
     cases=drawn(_line, 10),
 )
@@ -118,7 +117,7 @@ def carried_power(subject: Subject, frequency: float, **wire: Any) -> Comparison
     "E meets the wire's surface and the ground at right angles",
     operation=LINE_FIELD,
     evidence="property",
-    source=_SOURCE,
+    source=LINE_FIELD.source,
     limit=Limit(
         1e-8, "Points 1e-10 radii off the wire see a tangential field of about that share."
     ),
@@ -185,7 +184,7 @@ refusals(
     "Over the middle of a long line, the field by vector potential is the TEM field",
     operation=RISER_LINE_FIELD,
     evidence="closed-form",
-    source=_SOURCE,
+    source=LINE_FIELD.source,
     limit=Limit(
         2e-3,
         "The ends radiate about r^2 k/length of the TEM field at a distance r from the line, "
@@ -195,9 +194,9 @@ refusals(
     cases=listed({"field": field} for field in FIELDS),
 )
 def long_line(subject: Subject, field: str) -> Comparison:
-    points, tem = across_the_line(0.01, 3), closed_forms.tem_line(**PAPER_LINE)
+    points = across_the_line(0.01, 3)
     got = subject(RISER_LINE_FIELD, length=40.0, points=points, field=field, **PAPER_LINE)
-    return close(got, tem.e(points) if field == "electric" else tem.h(points))
+    return close(got, PAPER_FIELD.e(points) if field == "electric" else PAPER_FIELD.h(points))
 
 
 @requirement(
@@ -219,7 +218,7 @@ def risers_obey_maxwell(subject: Subject, centre: Array) -> Iterator[Comparison]
     "half of it as a loop and half as a monopole",
     operation=RISER_LINE_FIELD,
     evidence="closed-form",
-    source=_SOURCE,
+    source=LINE_FIELD.source,
     limit=Limit(
         0.01,
         "With its risers the line is longer than `length` by a share 2h/length = 0.004, and the "

@@ -32,8 +32,6 @@ from ..closed_forms import Array
 from ..domains import direction, short
 from ..operations import POYNTING
 
-_SOURCE = "Hirayama, eq. 6"
-
 
 def _whole_domain(draw: Draw) -> Iterator[Case | Arguments]:
     e, h = draw.phasors((3,)), draw.phasors((3,))
@@ -119,7 +117,7 @@ frozen_cases(
     "A plane wave of any polarisation carries |E|^2/(2 eta) along its direction",
     operation=POYNTING,
     evidence="closed-form",
-    source=_SOURCE,
+    source=POYNTING.source,
     limit=NUMERICAL,
     cases=drawn(lambda draw: {"heading": direction(draw), "polarisation": draw.phasors((3,))}, 10),
 )
@@ -134,7 +132,7 @@ def plane_wave(subject: Subject, heading: Array, polarisation: Array) -> Compari
     "A standing wave has S = j sin(2kz)/(4 eta) for 1 V/m at its peaks, and no active power",
     operation=POYNTING,
     evidence="closed-form",
-    source=_SOURCE,
+    source=POYNTING.source,
     limit=NUMERICAL,
     cases=listed({"kz": kz} for kz in (0.3, 1.0, 2.0, 2.9)),
 )
@@ -148,7 +146,7 @@ def standing_wave(subject: Subject, kz: float) -> Comparison:
     "The real part of S is the mean over a period of the instantaneous E x H",
     operation=POYNTING,
     evidence="property",
-    source=_SOURCE,
+    source=POYNTING.source,
     limit=NUMERICAL,
     cases=drawn(POYNTING.sample, 10),
 )
@@ -163,7 +161,7 @@ def time_average(subject: Subject, e: Array, h: Array) -> Comparison:
     "S is linear in E and conjugate-linear in H, so a common phase leaves it alone",
     operation=POYNTING,
     evidence="property",
-    source=_SOURCE,
+    source=POYNTING.source,
     limit=NUMERICAL,
     cases=drawn(lambda draw: POYNTING.sample(draw) | {"a": draw.phasor(), "b": draw.phasor()}, 10),
 )
@@ -198,7 +196,7 @@ def _flux(subject: Subject, field: closed_forms.Field, surface: closed_forms.Sur
     "the power it radiates",
     operation=POYNTING,
     evidence="closed-form",
-    source=_SOURCE,
+    source=POYNTING.source,
     limit=NUMERICAL,
     cases=listed({"kr": kr} for kr in (0.03, 0.3, 1.0, 30.0)),
 )

@@ -25,13 +25,11 @@ from nearfield_conformance.declare import (
 )
 
 from ...free_space import ETA, wavenumber
-from .. import experiments
+from .. import closed_forms, experiments
 from ..cases import CELL_SHAPE, lattice
 from ..closed_forms import Array
 from ..domains import IDEAL_PROBES, is_determined, probes, short
 from ..operations import PROBE_CALIBRATION, PROBE_CORRECTION, PROBE_READINGS
-
-_LEFT_OPEN = "Left open by Hirayama, section 5"
 
 
 def _readings(draw: Draw) -> Iterator[Case | Arguments]:
@@ -121,7 +119,7 @@ refusals("SCAN-086", PROBE_CALIBRATION, [_one_line(0.0)])
     "Scans of the line fed from either end and turned by 90 degrees give the whole response",
     operation=PROBE_CALIBRATION,
     evidence="closed-form",
-    source=_LEFT_OPEN,
+    source=PROBE_CALIBRATION.source,
     limit=NUMERICAL,
     cases=drawn(lambda draw: {"response": probes(draw)}, 5),
 )
@@ -135,7 +133,7 @@ def recovers_the_response(subject: Subject, response: Array) -> Comparison:
     "Without regularisation, the calibration's residual is orthogonal to every field component",
     operation=PROBE_CALIBRATION,
     evidence="property",
-    source=_LEFT_OPEN,
+    source=PROBE_CALIBRATION.source,
     limit=NUMERICAL,
     cases=drawn(lambda draw: PROBE_CALIBRATION.sample(draw, regularisation=0.0, N=12), 5),
 )
@@ -177,14 +175,14 @@ refusals(
     "For H linear in position, one step undoes gain, cross-axis response and pickup exactly",
     operation=PROBE_CORRECTION,
     evidence="closed-form",
-    source=_LEFT_OPEN,
+    source=PROBE_CALIBRATION.source,
     limit=NUMERICAL,
     cases=drawn(lambda draw: {"response": probes(draw), "gradient": draw.phasors((3, 3), 100)}, 5),
 )
 def undoes_the_probes(subject: Subject, response: Array, gradient: Array) -> Comparison:
     spacing = 3e-3 * CELL_SHAPE
     h = 1 + lattice(0, spacing, (4, 3, 3)) @ gradient
-    e_over_eta = (gradient - gradient.T)[[1, 2, 0], [2, 0, 1]] / (1j * wavenumber(3e9))
+    e_over_eta = closed_forms.curl(gradient) / (1j * wavenumber(3e9))
     readings = h @ response[:, :3].T + response[:, 3:] @ e_over_eta
     got = subject(
         PROBE_CORRECTION,
@@ -204,7 +202,7 @@ def undoes_the_probes(subject: Subject, response: Array, gradient: Array) -> Com
     operation=PROBE_CALIBRATION,
     also=[PROBE_CORRECTION],
     evidence="simulated",
-    source=_LEFT_OPEN,
+    source=PROBE_CALIBRATION.source,
     limit=Limit(
         1,
         "Three layers cannot resolve the error of second order in the pickup of 0.1. That leaves "

@@ -27,7 +27,6 @@ from ..cases import lattice
 from ..closed_forms import Array
 from ..operations import PROPAGATE
 
-_SOURCE = PROPAGATE.source
 # At 10 GHz these steps carry both travelling and evanescent waves.
 _PLANE: Arguments = {"frequency": 1e10, "spacing": np.array([0.007, 0.009])}
 
@@ -75,7 +74,7 @@ def _periodic_wave(draw: Draw) -> Arguments:
     "A wave that fits the scan is multiplied by exp(-j kz distance), in either direction",
     operation=PROPAGATE,
     evidence="closed-form",
-    source=_SOURCE,
+    source=PROPAGATE.source,
     limit=NUMERICAL,
     cases=drawn(_periodic_wave, 10),
 )
@@ -98,7 +97,7 @@ def _periodic_scan(draw: Draw) -> Arguments:
     "Going there and back restores a periodic scan, evanescent waves included",
     operation=PROPAGATE,
     evidence="property",
-    source=_SOURCE,
+    source=PROPAGATE.source,
     limit=NUMERICAL,
     cases=drawn(_periodic_scan, 10),
 )
@@ -113,7 +112,7 @@ def round_trip(subject: Subject, samples: Array, distance: float) -> Comparison:
     "With evanescent waves dropped, a periodic scan has the same norm at every distance",
     operation=PROPAGATE,
     evidence="property",
-    source=_SOURCE,
+    source=PROPAGATE.source,
     limit=NUMERICAL,
     cases=drawn(_periodic_scan, 10),
 )
@@ -137,7 +136,7 @@ def beam(z: float) -> Array:
     "A beam that stays within the scan arrives as its exact field, forwards and backwards",
     operation=PROPAGATE,
     evidence="closed-form",
-    source=_SOURCE,
+    source=PROPAGATE.source,
     limit=Limit(
         0.01,
         "What lies outside the scan is lost: the field at its edge is up to 0.4 % of the peak.",
