@@ -1,4 +1,4 @@
-"""The balance of a balun or of one port of a 0/180 degree hybrid, and what it does to E and H."""
+"""The plan's keys, and the steps of the procedure."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,19 +6,17 @@ from typing import Any
 import numpy as np
 from nearfield import loop
 from nearfield.instruments import Trace
-from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Axis, Finding
-
-from nearfield_conformance.families.free_space import LIGHT_SPEED
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, several, span
 from ...plans.measurement import Measurement
 from ...uncertainty.quantities import Input, Quantity, over, values_of
-from .. import simulation
 from ..citations import KANDA
-from ..declaration import Example, Outcome, Procedure
+from ..declaration import Outcome, Procedure
+from .diagnosis import amplitude_fault, phase_fault
+from .example import example
+from .model import amplitude
 
-_PTFE_VELOCITY = 0.7 * LIGHT_SPEED
 # A working splitter passes -3 dB to each arm. Far below that, the balance is that of crosstalk.
 _DEAD_DB = -40
 _SENSOR = ("loop_radius", "wire_radius", "load")
@@ -68,9 +66,6 @@ def run(measurement: Measurement) -> Outcome:
     ideal = 180.0 if sign < 0 else 0.0
     axis = over("Frequency", "Hz", first.frequency)
 
-    def amplitude(x: Mapping[str, Any]) -> Any:
-        return 20 * np.log10(np.abs(x["first_arm"] / x["second_arm"])) + x["amplitude_imbalance"]
-
     # The angle is cut opposite to each point's own value, so that no small error wraps it.
     recorded = np.angle(sign * first.values / second.values, deg=True)
 
@@ -98,7 +93,7 @@ def run(measurement: Measurement) -> Outcome:
             nominal=lambda _: ideal,
             lower=-measurement["phase_tolerance"],
             upper=measurement["phase_tolerance"],
-            fault="" if dead.any() else _phase_fault(first.frequency, recorded, ideal),
+            fault="" if dead.any() else phase_fault(first.frequency, recorded, ideal),
             elementwise=True,
         ),
         Quantity(
@@ -109,7 +104,7 @@ def run(measurement: Measurement) -> Outcome:
             measure=amplitude,
             lower=-measurement["amplitude_tolerance"],
             upper=measurement["amplitude_tolerance"],
-            fault="" if dead.any() else _amplitude_fault(decibels),
+            fault="" if dead.any() else amplitude_fault(decibels),
             elementwise=True,
         ),
     ]
@@ -202,63 +197,6 @@ def _explain(measurement: Measurement, leakage: Any) -> Finding:
         f"Where this port combines a doubly loaded loop's two signals, up to {most:.2g} % of the "
         f"response to {other} is read as {wanted}{rejection}. The error in {wanted} grows in "
         f"proportion where {other} is stronger than in a plane wave, as it is near a source.",
-    )
-
-
-def _phase_fault(frequency: Any, error: Any, ideal: float) -> str:
-    typical = float(np.median(np.abs(error)))
-    if frequency.size > 2 and np.ptp(frequency) > 0:
-        unwrapped = np.unwrap(error, period=360)
-        slope = float(frequency @ unwrapped / (frequency @ frequency))
-        if np.std(unwrapped - slope * frequency) < 0.2 * np.std(unwrapped):
-            length = prefixed(abs(slope) / 360 * _PTFE_VELOCITY, "m", 2)
-            return (
-                f"The phase error grows in step with frequency, as from unequal cables: the "
-                f"{'second' if slope > 0 else 'first'} arm is longer by about {length} of coax."
-            )
-    if typical > 150:
-        found = "in phase: this is a 0 degree splitter or a sum port"
-        if not ideal:
-            found = "in antiphase: this is a balun or a difference port"
-        return f"The arms are {found}, which cannot serve here."
-    if abs(typical - 90) < 30:
-        return "The arms are in quadrature: this is a 90 degree hybrid, not a 0/180 degree one."
-    if np.argmax(np.abs(error)) < error.size / 4:
-        return "The phase is worst at the low end: look for too little choking inductance."
-    return "The arms differ in phase: look for unequal stray capacitance, or a poor termination."
-
-
-def _amplitude_fault(decibels: Any) -> str:
-    typical = float(np.median(decibels))
-    if np.ptp(decibels) < abs(typical):
-        return (
-            f"The {'second' if typical > 0 else 'first'} arm is {abs(typical):.2g} dB weaker "
-            "throughout: look for a pad, a poor connector or a damaged winding in it."
-        )
-    return "The arms' levels part with frequency: the band may be wider than the device's own."
-
-
-def example(faulty: bool) -> Example:
-    """A hybrid's difference port. The faulty one has 50 mm more cable in its second arm."""
-    frequency = np.linspace(1e6, 101e6, 201)
-    share = frequency / 100e6
-    paths = loop.hybrid_matrix(0.12 + 0.1 * share**2, np.radians(0.3 - 0.9 * share))[:, 3, :2]
-    paths = paths * (0.96 * np.exp(-2j * np.pi * frequency * 1.5e-9))[:, None]
-    paths[:, 1] *= np.exp(-2j * np.pi * frequency * 0.05 * faulty / _PTFE_VELOCITY)
-    s = 0.02 + simulation.noise(3, 2e-4, (frequency.size, 3, 3))
-    s[:, 1:, 0] += paths - 0.02
-    s[:, 0, 1:] += paths - 0.02
-    return Example(
-        item="0/180 degree hybrid, difference port",
-        files={"hybrid.s3p": simulation.touchstone("A hybrid's difference port", frequency, s)},
-        settings={"loop_radius": "160 mm", "wire_radius": "20 mm", "load": "200 ohm"},
-        uncertainty=[
-            {"source": "analyser, magnitude", "expanded": "0.06 dB", "k": 2},
-            {"source": "analyser, phase", "expanded": "0.4 deg", "k": 2},
-            {"source": "mismatch", "vswr": [1.1, 1.06]},
-            {"source": "cable flexing", "distribution": "rectangular", "half_width": "0.2 deg"},
-        ],
-        fault="unequal cables" if faulty else "",
     )
 
 

@@ -1,4 +1,4 @@
-"""The multiple-loaded wire: the field that it recovers, against a field that is known."""
+"""The plan's keys, and the steps of the procedure."""
 
 from collections.abc import Mapping
 from typing import Any

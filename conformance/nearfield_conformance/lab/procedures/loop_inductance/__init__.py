@@ -1,0 +1,1 @@
+"""A single-turn loop's inductance from a sweep, against Kanda's eq. 26."""
