@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from nearfield_conformance.lab.certificates.certification import certify
+from nearfield_conformance.lab.certificates.certification import carry_out, certify
 from nearfield_conformance.lab.certificates.steps import read_step
 from nearfield_conformance.lab.plans.keys import as_toml
 from nearfield_conformance.lab.plans.measurement import Measurement
@@ -15,9 +15,16 @@ from nearfield_conformance.lab.plans.plan import read_plan
 from nearfield_conformance.lab.plans.sources import Sources
 from nearfield_conformance.lab.procedures.declaration import Outcome
 from nearfield_conformance.lab.procedures.example_plan import example_files
+from nearfield_conformance.lab.procedures.simulation import touchstone
 from nearfield_fixtures import recordings
 
 sound_example = cache(example_files)
+BUDGETS = {
+    "loop-inductance": ["0.5 %"],
+    "loop-resonance": ["10 ppm"],
+    "balance": ["0.03 dB", "0.2 deg"],
+    "validation-factor": ["0.2 dB"],
+}
 
 
 @dataclass
@@ -86,3 +93,34 @@ def public():
         return path.absolute().as_posix()
 
     return find
+
+
+@pytest.fixture
+def measure(tmp_path):
+    """Carry out a procedure. The recording is the first of `files`, unless it is named."""
+
+    def run(procedure, files, corrections=(), budget=None, line=None, **keys):
+        for name, data in files.items():
+            (tmp_path / name).write_bytes(data)
+        keys = {"procedure": procedure, "recording": next(iter(files), None), **keys}
+        sizes = BUDGETS[procedure] if budget is None else budget
+        keys["uncertainty"] = [{"source": size, "standard": size, **(line or {})} for size in sizes]
+        keys["correction"] = list(corrections)
+        plan = tmp_path / "plan.toml"
+        text = f'certificate = {{ id = "1" }}\nmeasurement = {as_toml(keys)}'
+        plan.write_text(text, encoding="utf-8")
+        return carry_out(read_step(read_plan(plan).measurements[0]), Sources(plan))[0]
+
+    return run
+
+
+@pytest.fixture
+def two_port():
+    """The Touchstone file of a reciprocal two-port."""
+
+    def make(frequency, through, s11=0.01, s22=0.01):
+        s = np.empty((frequency.size, 2, 2), complex)
+        s[:, 0, 0], s[:, 1, 1], s[:, 0, 1], s[:, 1, 0] = s11, s22, through, through
+        return touchstone("", frequency, s)
+
+    return make

@@ -1,0 +1,38 @@
+"""Loop resonance, on a known circuit and a measured loop."""
+
+import numpy as np
+import pytest
+from nearfield_conformance.lab.procedures.simulation import noise, touchstone
+
+F = np.linspace(1e6, 10e6, 91)
+W = 2 * np.pi * F
+
+
+def reflection(impedance, reference=50):
+    return (impedance - reference) / (impedance + reference)
+
+
+@pytest.mark.parametrize("feature", ["dip", "peak", "zero-reactance"])
+def test_resonance_of_a_series_circuit(measure, two_port, feature):
+    z = 20 + 1j * W * 10e-6 + 1 / (1j * W * 100e-12)
+    files = {"a.s2p": two_port(F, 100 / (z + 100), reflection(z))}
+    found = measure("loop-resonance", files, feature=feature, nominal="5 MHz", tolerance="3 %")
+    (result,) = found.results
+    assert abs(result.measured[0] - 5.032921e6) < result.measured_expanded[0] < 60e3
+    assert found.verdict == "pass"
+
+
+@pytest.mark.parametrize(("nominal", "verdict"), [("5 MHz", "fail"), ("20 MHz", "no-statement")])
+def test_noise_is_no_resonance(measure, nominal, verdict):
+    files = {"a.s1p": touchstone("", F, 0.9 + noise(0, 0.01, 91))}
+    found = measure("loop-resonance", files, nominal=nominal, tolerance="3 %")
+    assert (found.results, found.verdict) == ([], verdict)
+    assert "No resonance was found" in found.findings[0].text
+
+
+@pytest.mark.parametrize(("band", "dip"), [("20m", 13.994e6), ("15m", 21.227e6)])
+def test_the_measured_tuned_loop(measure, public, band, dip):
+    recording = public(f"magloop_r450mm_{band}.s1p")
+    found = measure("loop-resonance", {}, recording=recording, nominal=f"{dip} Hz", tolerance="1 %")
+    assert found.results[0].measured[0] == pytest.approx(dip, abs=500)
+    assert found.verdict == "pass"
