@@ -1,0 +1,1 @@
+"""The calibration of the multipole loops by two known sources."""

@@ -1,0 +1,1 @@
+"""The consistency of a scanner between two planes."""

@@ -1,0 +1,1 @@
+"""A scanner over the reference line."""

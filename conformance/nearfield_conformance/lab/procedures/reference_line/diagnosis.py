@@ -11,8 +11,7 @@ from nearfield_conformance.families.free_space import ETA
 
 from ...plans.measurement import Measurement
 from ..suspects import Suspect, fitted, gain_words, likely_cause, scanned, size
-from .model import Line
-from .scans import Volume
+from .model import Line, Volume
 
 _POINTS = 2000
 _TRIALS = 81

@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import ETA, LIGHT_SPEED
 
-from ...plans.channels import frequency_index
 from ...plans.measurement import Measurement
 from ...plans.units import Amount
 from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input
 from ..suspects import size
-from .scans import probe_names
 
 # Past this the probes, or the line, are not what the calibration takes them for.
 _POOR_FIT = 0.1
+# Correcting for E and then taking the curl reaches this many steps along x.
+_REACH = 3
 
 
 def turning(degrees: Any) -> NDArray[Any]:
@@ -80,49 +80,15 @@ class Probes:
     scans: list[tuple[NDArray[Any], float]]
     readings: NDArray[Any]
 
-    @classmethod
-    def of(cls, measurement: Measurement, line: Line, unit: str) -> "Probes":
-        """Read the calibration, and refuse one that does not fix every term."""
-        files, angles = measurement["calibration"] or [], measurement["calibration_angles"] or []
-        stated = {name: item.value for name, item in line.inputs().items()}
-        if len(angles) != len(files):
-            reason = f"must give one angle for each of the {len(files)} files of calibration"
-            measurement.refuse("calibration_angles", reason)
-        if not files and unit != "A/m":
-            reason = f"is in {unit or 'ratios'}, not A/m"
-            measurement.refuse("recording", f"{reason}. Add calibration, or a probe's correction")
-        if set(files) & set(measurement["recording"]):
-            measurement.refuse("calibration", "holds the recording, which would then check itself")
-        scans, readings = [], [np.empty((0, 3), complex)]
-        for index, angle in enumerate(angles):
-            found = measurement.scan("calibration", index)
-            parts = [found.component(name) for name in probe_names(measurement)]
-            if any(part.unit != unit or not part.has_phase for part in parts):
-                measurement.refuse("calibration", "must have phase, and the recording's unit")
-            column = frequency_index(measurement, "calibration", found.frequencies)
-            scans.append((found.positions, angle))
-            readings.append(np.column_stack([part.values[:, column] for part in parts]))
-        probes = cls(line, stated, scans, np.concatenate(readings))
-        if files:
-            known = probes._known(stated)
-            # A line that is turned by a few degrees only would pass the library's own check.
-            if len(known) < 12 or np.linalg.cond(known) > 100:
-                remedy = "Scan across the line, and turn it by 0, 90 and 180 degrees"
-                measurement.refuse("calibration", f"does not fix all six responses. {remedy}")
-            if np.linalg.cond(probes._fit(stated)[:, :3]) > 100:
-                reason = "shows probes that do not tell Hx, Hy and Hz apart"
-                measurement.refuse("calibration", f"{reason}. Look for a dead or doubled channel")
-        return probes
-
     def response(self, x: Mapping[str, Any]) -> NDArray[Any]:
         """Each probe's response [3][6] to H and E/eta, moved by multiples of the fit's scatter."""
         if not self.scans:
             return np.eye(3, 6)
-        known = self._known(self.stated)
+        known = self.known(self.stated)
         root = np.linalg.cholesky(np.linalg.inv(known.conj().T @ known))
         # The standard deviation of each part of a reading.
         scatter = np.linalg.norm(self._misfit(), axis=0) / np.sqrt(2 * (len(known) - 6))
-        return np.asarray(self._fit(x) + scatter[:, None] * x["calibration_fit"] @ root.T)
+        return np.asarray(self.fit(x) + scatter[:, None] * x["calibration_fit"] @ root.T)
 
     def uncertainty(self) -> list[Entry]:
         """The calibration's own line of the budget, on each of its 18 terms independently."""
@@ -137,7 +103,7 @@ class Probes:
                 "The probes are taken as ideal. The line has no Hy, so that probe is not checked."
             )
             return [Finding("note", text)]
-        response = self._fit(self.stated)
+        response = self.fit(self.stated)
         own = np.abs(response.diagonal())
         shares = np.abs(response - np.eye(3, 6) * response) / own[:, None]
         cross, pickup = (-20 * np.log10(np.linalg.norm(s, axis=1)) for s in np.hsplit(shares, 2))
@@ -168,14 +134,80 @@ class Probes:
             findings.append(Finding("warning", text))
         return findings
 
-    def _known(self, x: Mapping[str, Any]) -> NDArray[Any]:
+    def known(self, x: Mapping[str, Any]) -> NDArray[Any]:
         """H and E/eta at every calibration point, [point][6]."""
         h, e = np.concatenate([self.line.fields(x, *each) for each in self.scans], axis=1)
         return np.hstack([h, e / ETA])
 
-    def _fit(self, x: Mapping[str, Any]) -> NDArray[Any]:
-        h, e = np.hsplit(self._known(x), 2)
+    def fit(self, x: Mapping[str, Any]) -> NDArray[Any]:
+        h, e = np.hsplit(self.known(x), 2)
         return scan.probe_calibration(e * ETA, h, self.readings)
 
     def _misfit(self) -> NDArray[Any]:
-        return np.asarray(self.readings - self._known(self.stated) @ self._fit(self.stated).T)
+        return np.asarray(self.readings - self.known(self.stated) @ self.fit(self.stated).T)
+
+
+@dataclass(frozen=True)
+class Volume:
+    """`readings` are [x][y][z][probe], at one frequency."""
+
+    x: NDArray[Any]
+    y: NDArray[Any]
+    z: NDArray[Any]
+    steps: list[float]
+    readings: NDArray[Any]
+    unit: str
+
+    @property
+    def points(self) -> NDArray[Any]:
+        """[x][y][z][3] in metres."""
+        return np.stack(np.meshgrid(self.x, self.y, self.z, indexing="ij"), axis=-1)
+
+    def slab(self) -> "Volume":
+        """The middle plane and its two neighbours."""
+        planes = _middle(self.z)
+        return replace(self, z=self.z[planes], readings=self.readings[:, :, planes])
+
+    def cut(self) -> "Volume":
+        """The middle row of the middle plane, and its eight neighbours."""
+        rows, slab = _middle(self.y), self.slab()
+        return replace(slab, y=self.y[rows], readings=slab.readings[:, rows].copy())
+
+
+def _middle(lines: NDArray[Any]) -> slice:
+    return slice((lines.size - 1) // 2 - 1, (lines.size - 1) // 2 + 2)
+
+
+def fields_from_readings(
+    measurement: Measurement, volume: Volume, readings: NDArray[Any], response: Any, steps: int = 2
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """H and E (Hirayama, eq. 2) at the points that have neighbours on every side."""
+    h = scan.probe_correction(measurement["frequency"], volume.steps, readings, response, steps)
+    return h[..., 1:-1, 1:-1, 1:-1, :], scan.grid_field(measurement["frequency"], volume.steps, h)
+
+
+def stencil(cut: Volume, places: NDArray[Any], fields: Any) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The fields' weights [2][point][sample][3], and the x indices that each point rests on.
+
+    The fields are linear in the readings and local, so unit readings that lie a stencil's width
+    apart can be tried at once.
+    """
+    width, count = 2 * _REACH + 1, len(cut.readings)
+    comb = np.arange(count) % width == np.arange(width)[:, None]
+    units = comb[:, None, :, None] * np.eye(27)[:, None, :]
+    answers = fields(units.reshape(width, 27, *cut.readings.shape))
+    neighbours = np.clip(places - _REACH, 0, count - width)[:, None] + np.arange(width)
+    weights = np.moveaxis(answers, 3, 1)[:, np.arange(places.size)[:, None], neighbours % width]
+    return weights.reshape(2, places.size, -1, 3), neighbours
+
+
+def power_flow(fields: NDArray[Any]) -> NDArray[Any]:
+    """The mean power density [...][3] in W/m^2, from H and E."""
+    return np.asarray(scan.poynting(fields[1], fields[0]).real)
+
+
+def grid_error(sampled: NDArray[Any], exact: NDArray[Any]) -> tuple[float, float]:
+    """The largest error of E in dB and of the power density in %, from perfect samples."""
+    ratio = np.linalg.norm(sampled[1], axis=-1) / np.linalg.norm(exact[1], axis=-1)
+    power = power_flow(sampled)[:, 1] / power_flow(exact)[:, 1]
+    return float(np.abs(20 * np.log10(ratio)).max()), float(100 * np.abs(power - 1).max())

@@ -1,0 +1,1 @@
+"""The doubly loaded loop in a TEM cell."""

@@ -9,9 +9,7 @@ from numpy.typing import NDArray
 
 from ...plans.measurement import Measurement
 from ..suspects import Suspect, fitted, likely_cause, scanned, size
-
-# Where the wave comes from, as `loop.load_currents` counts it, in the H and in the E position.
-THETA, PHI = (np.pi / 2, 0.0), (np.pi / 2, 0.0)
+from .model import PHI, THETA
 
 _TRIALS = 400
 _FREQUENCIES = 40

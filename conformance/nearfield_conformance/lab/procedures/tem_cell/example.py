@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .. import simulation
 from ..budget_lines import bounded, scatter
 from ..declaration import Example
-from .diagnosis import PHI, THETA
+from .model import PHI, THETA
 
 FREQUENCY = np.linspace(5e6, 120e6, 116)
 _LOOP = 0.0501, 0.002

@@ -12,9 +12,9 @@ from nearfield.instruments import Trace
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from ...plans.measurement import Measurement
-from ...uncertainty.first_order import Calculation
-from ...uncertainty.quantities import Input
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.uncertainty.first_order import Calculation
+from nearfield_conformance.lab.uncertainty.quantities import Input
 
 RECORDINGS = ("h_recording", "e_recording")
 

@@ -4,29 +4,22 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from nearfield import scan
-from nearfield.instruments import Scan
-from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
-from nearfield_reports.plots import Plot
 from numpy.typing import NDArray
 
-from ...plans.channels import frequency_index
-from ...plans.keys import FILE, TEXT, Key, quantity, several
-from ...plans.measurement import Measurement
-from ...uncertainty.first_order import SMALL, TRIALS, first_order
-from ...uncertainty.quantities import Input, Model, Quantity, over, values_of
-from ..citations import HIRAYAMA
-from ..declaration import Outcome, Procedure
-from ..planes import level, map_plot
-from ..suspects import blame
-from .diagnosis import diagnose
-from .example import example
-from .model import Line, Probes
-from .scans import Volume, probe_names, read_volume
+from nearfield_conformance.lab.plans.keys import FILE, TEXT, Key, quantity, several
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.uncertainty.first_order import SMALL, TRIALS, first_order
+from nearfield_conformance.lab.uncertainty.quantities import Input, Model, Quantity, over, values_of
 
-# Correcting for E and then taking the curl reaches this many steps along x.
-_REACH = 3
+from ...citations import HIRAYAMA
+from ...declaration import Outcome, Procedure
+from ...suspects import blame
+from ..diagnosis import diagnose
+from ..example import example
+from ..model import Line, fields_from_readings, grid_error, power_flow, stencil
+from .maps import field_maps, map_only
+from .recordings import probe_names, read_probes, read_volume
 
 KEYS = (
     Key(
@@ -90,9 +83,9 @@ def run(measurement: Measurement) -> Outcome:
     names = [name.casefold() for name in probe_names(measurement)]
     probed = [part for part in parts if part.name.casefold() in names]
     if not all(part.has_phase for part in probed or parts):
-        return _map_only(measurement, scans)
+        return map_only(measurement, scans)
     volume, line = read_volume(measurement, scans), Line(measurement)
-    probes = Probes.of(measurement, line, volume.unit)
+    probes = read_probes(measurement, line, volume.unit)
     cut = volume.cut()
     inputs = {
         "readings": Input(cut.readings, volume.unit, measurand=True),
@@ -107,7 +100,9 @@ def run(measurement: Measurement) -> Outcome:
 
     def fields(x: Mapping[str, Any], readings: NDArray[Any]) -> NDArray[Any]:
         """H and E along the cut, [2][...][point][3]."""
-        return np.array(_fields(measurement, cut, readings, probes.response(x)))[..., kept, 0, 0, :]
+        return np.array(fields_from_readings(measurement, cut, readings, probes.response(x)))[
+            ..., kept, 0, 0, :
+        ]
 
     def calculate(x: Mapping[str, Any]) -> NDArray[Any]:
         measured = fields(x, cut.readings * x["probe_gain"])
@@ -115,7 +110,7 @@ def run(measurement: Measurement) -> Outcome:
 
     scales = {**line.scales(), "probe_gain": 1.0, "calibration_fit": 1e3}
     both = first_order(calculate, inputs, {name: SMALL * size for name, size in scales.items()})
-    weights, neighbours = _stencil(cut, np.flatnonzero(kept) + 1, lambda r: fields(stated, r))
+    weights, neighbours = stencil(cut, np.flatnonzero(kept) + 1, lambda r: fields(stated, r))
 
     def measured(x: Mapping[str, Any]) -> Any:
         change = (x["readings"] - cut.readings).take(neighbours, axis=0)
@@ -125,8 +120,10 @@ def run(measurement: Measurement) -> Outcome:
         return both(x)[1]
 
     quantities = _quantities(measurement, middle[kept, 0], measured, nominal)
-    plain = np.array(_fields(measurement, cut, _ideal(line, stated, cut), np.eye(3, 6), 0))
-    coarse = _grid_error(plain[:, kept, 0, 0], nominal(stated))
+    plain = np.array(
+        fields_from_readings(measurement, cut, line.fields(stated, cut.points)[0], np.eye(3, 6), 0)
+    )
+    coarse = grid_error(plain[:, kept, 0, 0], nominal(stated))
     response = probes.response(stated)
     return Outcome(
         inputs=inputs,
@@ -136,41 +133,9 @@ def run(measurement: Measurement) -> Outcome:
             lambda: diagnose(measurement, line, stated, volume, response, coarse),
         ),
         findings=[*probes.findings(cut.steps), _describe(middle[0], coarse)],
-        plots=_maps(measurement, volume, response),
+        plots=field_maps(measurement, volume, response),
         uncertainty=probes.uncertainty(),
     )
-
-
-def _fields(
-    measurement: Measurement, volume: Volume, readings: NDArray[Any], response: Any, steps: int = 2
-) -> tuple[NDArray[Any], NDArray[Any]]:
-    """H and E (Hirayama, eq. 2) at the points that have neighbours on every side."""
-    h = scan.probe_correction(measurement["frequency"], volume.steps, readings, response, steps)
-    return h[..., 1:-1, 1:-1, 1:-1, :], scan.grid_field(measurement["frequency"], volume.steps, h)
-
-
-def _ideal(line: Line, stated: Mapping[str, Any], volume: Volume) -> NDArray[Any]:
-    return np.asarray(line.fields(stated, volume.points)[0])
-
-
-def _stencil(cut: Volume, places: NDArray[Any], fields: Any) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The fields' weights [2][point][sample][3], and the x indices that each point rests on.
-
-    The fields are linear in the readings and local, so unit readings that lie a stencil's width
-    apart can be tried at once.
-    """
-    width, count = 2 * _REACH + 1, len(cut.readings)
-    comb = np.arange(count) % width == np.arange(width)[:, None]
-    units = comb[:, None, :, None] * np.eye(27)[:, None, :]
-    answers = fields(units.reshape(width, 27, *cut.readings.shape))
-    neighbours = np.clip(places - _REACH, 0, count - width)[:, None] + np.arange(width)
-    weights = np.moveaxis(answers, 3, 1)[:, np.arange(places.size)[:, None], neighbours % width]
-    return weights.reshape(2, places.size, -1, 3), neighbours
-
-
-def _flow(fields: NDArray[Any]) -> NDArray[Any]:
-    """The mean power density [...][3] in W/m^2, from H and E."""
-    return np.asarray(scan.poynting(fields[1], fields[0]).real)
 
 
 def _quantities(
@@ -182,7 +147,7 @@ def _quantities(
         return lambda x: 10 * np.log10((np.abs(fields(x)[row]) ** 2).sum(axis=-1))
 
     def angle(x: Mapping[str, Any]) -> Any:
-        flow = _flow(measured(x))
+        flow = power_flow(measured(x))
         return np.degrees(np.arctan2(np.hypot(flow[:, 0], flow[:, 2]), flow[:, 1]))
 
     sizes = [
@@ -206,8 +171,8 @@ def _quantities(
         title="Poynting vector along the line",
         unit="W/m^2",
         axis=axis,
-        measure=lambda x: _flow(measured(x))[:, 1],
-        nominal=lambda x: _flow(nominal(x))[:, 1],
+        measure=lambda x: power_flow(measured(x))[:, 1],
+        nominal=lambda x: power_flow(nominal(x))[:, 1],
         relative=True,
         lower=-measurement["power_tolerance"],
         upper=measurement["power_tolerance"],
@@ -226,13 +191,6 @@ def _quantities(
     return [*sizes, power, direction]
 
 
-def _grid_error(sampled: NDArray[Any], exact: NDArray[Any]) -> tuple[float, float]:
-    """The largest error of E in dB and of the power density in %, from perfect samples."""
-    ratio = np.linalg.norm(sampled[1], axis=-1) / np.linalg.norm(exact[1], axis=-1)
-    power = _flow(sampled)[:, 1] / _flow(exact)[:, 1]
-    return float(np.abs(20 * np.log10(ratio)).max()), float(100 * np.abs(power - 1).max())
-
-
 def _describe(point: NDArray[Any], coarse: tuple[float, float]) -> Finding:
     return Finding(
         "note",
@@ -240,55 +198,6 @@ def _describe(point: NDArray[Any], coarse: tuple[float, float]) -> Finding:
         f"decided, as peak values. On this grid even perfect probes would err by up to "
         f"{coarse[0]:.2f} dB in E and {coarse[1]:.1f} % in the power density.",
     )
-
-
-def _maps(measurement: Measurement, volume: Volume, response: NDArray[Any]) -> list[Plot]:
-    """The middle plane, if the scan is more than a cut."""
-    if volume.y.size < 5:
-        return []
-    slab = volume.slab()
-    h, e = (
-        field[:, :, 0].swapaxes(0, 1)
-        for field in _fields(measurement, slab, slab.readings, response)
-    )
-    shown = {
-        "Magnetic field": ("dBA/m", level(np.linalg.norm(h, axis=-1))),
-        "Poynting vector along the line": ("W/m^2", _flow(np.array([h, e]))[..., 1]),
-    }
-    where = f"z = {slab.z[1] * 1e3:.4g} mm"
-    return [
-        map_plot(f"{title}, at {where}", unit, slab.x[1:-1], slab.y[1:-1], values)
-        for title, (unit, values) in shown.items()
-    ]
-
-
-def _map_only(measurement: Measurement, scans: list[Scan]) -> Outcome:
-    """A scan without phase shows where the field is strong, and no more."""
-    plots, peaks = [], []
-    for found in scans:
-        index = frequency_index(measurement, "recording", found.frequencies)
-        for layer in Volume.layers(found)[:1]:
-            for part in layer.components:
-                grid = layer.grid(part.name)
-                in_db = part.unit.startswith("dB")
-                values = grid.values[index] if in_db else level(grid.values[index])
-                unit = part.unit if in_db else f"dB({part.unit or 1})"
-                at = f"{prefixed(measurement['frequency'], 'Hz')} and z = {grid.z * 1e3:.4g} mm"
-                plots.append(
-                    map_plot(f'Level of "{part.name}" at {at}', unit, grid.x, grid.y, values)
-                )
-                row, column = np.unravel_index(np.argmax(values), values.shape)
-                peaks.append(
-                    f'"{part.name}" peaks at {values.max():.1f} {unit}, at '
-                    f"x = {grid.x[column] * 1e3:.4g} mm and y = {grid.y[row] * 1e3:.4g} mm."
-                )
-    text = (
-        "The scan has no phase, so it is mapped but gives no E and no Poynting vector: both come "
-        "from differences of complex H between neighbouring points. Record Hx, Hy and Hz with a "
-        "network analyser, or with a receiver that has a phase reference."
-    )
-    findings = [Finding("doubt", text), Finding("note", " ".join(peaks))]
-    return Outcome(inputs={}, quantities=[], findings=findings, plots=plots)
 
 
 PROCEDURE = Procedure(

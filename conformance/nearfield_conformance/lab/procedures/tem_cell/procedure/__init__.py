@@ -10,19 +10,29 @@ from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import LIGHT_SPEED
+from nearfield_conformance.lab.plans.channels import channels
+from nearfield_conformance.lab.plans.keys import (
+    FILE,
+    TEXT,
+    Key,
+    choice,
+    integer,
+    quantity,
+    several,
+    span,
+)
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.uncertainty.first_order import TRIALS, Calculation
+from nearfield_conformance.lab.uncertainty.quantities import Input, Model, Quantity, over, values_of
 
-from ...plans.channels import channels
-from ...plans.keys import FILE, TEXT, Key, choice, integer, quantity, several, span
-from ...plans.measurement import Measurement
-from ...uncertainty.first_order import SMALL, TRIALS, Calculation, first_order
-from ...uncertainty.quantities import Input, Model, Quantity, over, values_of
-from ..citations import KANDA
-from ..declaration import Outcome, Procedure
-from ..small_loop import MODES
-from ..suspects import blame
-from .detectors import RECORDINGS, analyser, diodes
-from .diagnosis import PHI, THETA, diagnose
-from .example import example
+from ...citations import KANDA
+from ...declaration import Outcome, Procedure
+from ...small_loop import MODES
+from ...suspects import blame
+from ..diagnosis import diagnose
+from ..example import example
+from ..model import loop_ports
+from .recordings import RECORDINGS, analyser, diodes
 
 # Near the end of its range the critical load runs off to zero or infinity, and means nothing. It
 # is given where each response can exceed the other by this factor at some load.
@@ -142,7 +152,7 @@ def run(measurement: Measurement) -> Outcome:
     read = diodes if diode else analyser
     volts = read(measurement, traces, inputs, findings)
     unit_e, unit_h = loop.tem_cell_field(1.0, ohms, 1.0)  # of 1 W, across 1 m
-    ports = _ports(measurement, frequency, inputs)
+    ports = loop_ports(measurement, frequency, inputs)
 
     def response(x: Mapping[str, Any], field: int) -> Any:
         """Volts at the field's own output, per V/m of the wave."""
@@ -207,35 +217,6 @@ def run(measurement: Measurement) -> Outcome:
     findings.append(Finding("note", f"{text} That is in a plane wave, without the uncertainty."))
     quantities = blame(quantities, inputs, lambda: diagnose(measurement, frequency, gains, leaks))
     return Outcome(inputs=inputs, quantities=quantities, findings=findings)
-
-
-def _ports(
-    measurement: Measurement, frequency: NDArray[Any], inputs: Mapping[str, Input]
-) -> Calculation:
-    """Three rows of [sum, difference][frequency].
-
-    They are the shorted half currents per V/m in each output's own position, the same in Kanda's
-    position, where both fields act, and twice the admittance of the even and of the odd modes.
-    """
-    max_mode = measurement["max_mode"]
-
-    def calculate(x: Mapping[str, Any]) -> NDArray[Any]:
-        wire = x["loop_radius"], x["wire_radius"]
-        theta, phi = np.array([[*THETA, np.pi / 2], [*PHI, 0.0]])[..., None]
-        first, second = loop.load_currents(frequency, *wire, 0, theta, phi, 0, max_mode).T
-        half_sum, half_difference = (first + second).T / 2, (first - second).T / 2
-        modes = loop.mode_admittance(np.arange(max_mode + 1)[:, None], frequency, *wire)
-        stray = 2j * np.pi * frequency * x["gap_capacitance"]
-        return np.array(
-            [
-                [half_sum[0], half_difference[1]],
-                [half_sum[2], half_difference[2]],
-                [2 * modes[parity::2].sum(axis=0) + stray for parity in (0, 1)],
-            ]
-        )
-
-    steps = {key: SMALL * measurement[key] for key in ("loop_radius", "wire_radius")}
-    return first_order(calculate, inputs, {**steps, "gap_capacitance": SMALL * 1e-12})
 
 
 def _critical_load(
