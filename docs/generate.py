@@ -5,7 +5,8 @@ from itertools import groupby
 from pathlib import Path
 
 from nearfield_conformance.commands._schemas import schemas
-from nearfield_conformance.declare import Operation, catalogue, describing
+from nearfield_conformance.declare import catalogue, describing
+from nearfield_conformance.declare.operation import Operation
 from nearfield_reports.markdown import table
 from nearfield_reports.record import FAMILIES
 

@@ -30,7 +30,8 @@ import numpy as np
 from mutants import Mutant, write_mutants
 from mutmut.mutation.trampoline import set_mutant_under_test
 from mutmut.state import state
-from nearfield_conformance.declare import catalogue, listed
+from nearfield_conformance.declare import catalogue
+from nearfield_conformance.declare.cases import listed
 from nearfield_conformance.declare.requirement import Requirement
 from nearfield_conformance.running.examination import examine
 from nearfield_conformance.running.generation import make_cases

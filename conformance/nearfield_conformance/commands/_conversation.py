@@ -4,7 +4,9 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from ..declare import Draw, Operation, catalogue
+from ..declare import catalogue
+from ..declare.draw import Draw
+from ..declare.operation import Operation
 from ..running.settings import Settings
 from ..subjects.client import Channel, Client
 from ..subjects.failures import DeclinedError, SubjectError, printable

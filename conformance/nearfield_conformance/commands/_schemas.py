@@ -7,8 +7,9 @@ import msgspec
 from nearfield_reports import record
 from nearfield_reports.certificate import record as certificate
 
-from ..declare import Choice, Complex, Integer, Operation, catalogue
-from ..declare.parameters import Axes, Parameter
+from ..declare import catalogue
+from ..declare.operation import Operation
+from ..declare.parameters import Axes, Choice, Complex, Integer, Parameter
 from ..subjects.handshake import HELLO, Greeting
 
 Schema = dict[str, Any]

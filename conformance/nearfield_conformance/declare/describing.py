@@ -1,9 +1,8 @@
 """Operations and requirements in words, for `nearfield explain` and the generated manual."""
 
-from . import Choice, Complex, Integer, Operation
 from .cases import Drawn
-from .operation import shape_text
-from .parameters import Parameter
+from .operation import Operation, shape_text
+from .parameters import Choice, Complex, Integer, Parameter
 from .requirement import Requirement
 
 

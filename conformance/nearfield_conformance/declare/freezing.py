@@ -6,7 +6,9 @@ import numpy as np
 from mpmath import mp, nstr
 from nearfield_fixtures.frozen import DIGITS, FrozenCase
 
-from . import Case, Draw, json_values, listed, oracle
+from . import json_values, oracle
+from .cases import Case, listed
+from .draw import Draw
 from .standard import FROZEN_SETS
 
 

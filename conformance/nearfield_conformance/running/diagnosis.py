@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..declare import Operation, norm, oracle
+from ..declare import oracle
+from ..declare.comparison import norm
+from ..declare.operation import Operation
 from ..declare.requirement import Requirement
 from .spread import coordinates
 from .trial import Trial

@@ -15,8 +15,10 @@ from nearfield_reports.record import (
     RequirementResult,
 )
 
-from ..declare import Case, Comparison, Operation, json_values
-from ..declare.cases import Drawn
+from ..declare import json_values
+from ..declare.cases import Case, Drawn
+from ..declare.comparison import Comparison
+from ..declare.operation import Operation
 from ..declare.requirement import Requirement
 from ..subjects.client import Client
 from ..subjects.failures import DeclinedError, SubjectError, SubjectLostError, printable

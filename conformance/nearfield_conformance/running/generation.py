@@ -4,9 +4,9 @@ import contextlib
 import time
 from collections.abc import Callable, Iterator
 
-from ..declare import Arguments, Case, Draw
-from ..declare.cases import Drawn, Listed
-from ..declare.draw import DiscardedError
+from ..declare.cases import Case, Drawn, Listed
+from ..declare.draw import DiscardedError, Draw
+from ..declare.parameters import Arguments
 
 _CHOICE_BYTES = 6
 # Shrinking is a courtesy, so a slow subject gets little of it.

@@ -11,7 +11,8 @@ from nearfield_fixtures import evidence
 from nearfield_reports.record import FamilyPlot, Profile, RequirementResult
 
 from .. import __version__
-from ..declare import Operation, catalogue
+from ..declare import catalogue
+from ..declare.operation import Operation
 from ..subjects.client import Client
 from ..subjects.failures import DeclinedError, SubjectError, SubjectLostError
 from ..subjects.source import Source

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from nearfield_reports.record import Spread
 
-from ..declare import Operation
+from ..declare.operation import Operation
 from .trial import Trial
 
 _KEPT = 60

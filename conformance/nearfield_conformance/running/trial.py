@@ -6,7 +6,8 @@ from functools import cached_property
 
 from nearfield_reports.record import UNBOUNDED
 
-from ..declare import Case, Comparison
+from ..declare.cases import Case
+from ..declare.comparison import Comparison
 from ..subjects.failures import SubjectError
 
 # Where a check does not know its rounding error, this share of its limit stands for it.

@@ -9,7 +9,9 @@ from typing import Any, Protocol
 import numpy as np
 from nearfield_reports.record import SubjectIdentity
 
-from ..declare import Arguments, Operation, json_values
+from ..declare import json_values
+from ..declare.operation import Operation
+from ..declare.parameters import Arguments
 from .failures import DeclinedError, SubjectError, SubjectLostError
 from .handshake import HELLO, read_greeting
 

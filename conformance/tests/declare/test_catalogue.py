@@ -12,8 +12,9 @@ import nearfield
 import numpy as np
 import pytest
 from nearfield_conformance.commands._schemas import schemas
-from nearfield_conformance.declare import Draw, catalogue, json_values
+from nearfield_conformance.declare import catalogue, json_values
 from nearfield_conformance.declare.cases import Drawn
+from nearfield_conformance.declare.draw import Draw
 from nearfield_conformance.declare.standard import FROZEN_SETS
 from nearfield_conformance.running.examination import examine
 from nearfield_conformance.subjects.client import Client

@@ -6,7 +6,8 @@ import nearfield
 import numpy as np
 import pytest
 from mpmath import mp
-from nearfield_conformance.declare import Case, catalogue, json_values
+from nearfield_conformance.declare import catalogue, json_values
+from nearfield_conformance.declare.cases import Case
 from nearfield_conformance.declare.freezing import freeze, recipe_cases
 from nearfield_conformance.declare.standard import FROZEN_SETS
 from nearfield_conformance.running.examination import examine

@@ -10,17 +10,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
-from nearfield_conformance.declare import (
+from nearfield_conformance.declare import catalogue, json_values
+from nearfield_conformance.declare.cases import drawn, listed
+from nearfield_conformance.declare.comparison import (
     Comparison,
     apart,
     at_least,
     below,
     between,
-    catalogue,
     close,
-    drawn,
-    json_values,
-    listed,
     published,
 )
 from nearfield_conformance.running.examination import examine

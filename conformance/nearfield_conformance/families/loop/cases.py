@@ -6,7 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Case, Draw, Operation
+from ...declare.cases import Case
+from ...declare.draw import Draw
+from ...declare.operation import Operation
+from ...declare.parameters import Arguments
 from ..free_space import LIGHT_SPEED
 
 Cases = Iterator[Case | Arguments]

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, norm
+from ...declare.comparison import norm
+from ...declare.parameters import Arguments
 from ..free_space import ETA, LIGHT_SPEED, wavenumber
 
 # For the loops normal to x, y and z: the axis through the first gap, that across, and the normal.

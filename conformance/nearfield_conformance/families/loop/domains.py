@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Draw, Rule
+from ...declare.draw import Draw
+from ...declare.operation import Rule
+from ...declare.parameters import Arguments
 from ..free_space import wavenumber
 from .closed_forms import direction
 

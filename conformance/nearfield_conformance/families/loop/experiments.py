@@ -6,17 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
-    Arguments,
-    Draw,
-    Limit,
-    Operation,
-    Part,
-    Subject,
-    fresh_cases,
-    frozen_cases,
-    refusals,
-)
+from ...declare.draw import Draw
+from ...declare.operation import Operation
+from ...declare.parameters import Arguments
+from ...declare.requirement import Limit, Subject
+from ...declare.standard import Part, fresh_cases, frozen_cases, refusals
 from ..free_space import wavenumber
 from .cases import ORDINARY, Hard, recipe, sample
 from .closed_forms import dipole, moments, ring, standing_wave

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 from nearfield_reports.plots import Band, Plot
 
-from ...declare import Subject, curve, figure, norm
+from ...declare.comparison import norm
+from ...declare.figure import curve, figure
+from ...declare.requirement import Subject
 from ..free_space import ETA, wavenumber
 from .cases import EDGE_ON, PAPER_LOOP
 from .closed_forms import direction, halves, standing_wave

@@ -7,17 +7,11 @@ from typing import Any
 import numpy as np
 from nearfield_fixtures import evidence
 
-from ...declare import (
-    Arguments,
-    Case,
-    Comparison,
-    Limit,
-    Operation,
-    Subject,
-    close,
-    listed,
-    requirement,
-)
+from ...declare.cases import Case, listed
+from ...declare.comparison import Comparison, close
+from ...declare.operation import Operation
+from ...declare.parameters import Arguments
+from ...declare.requirement import Limit, Subject, requirement
 from ..free_space import LIGHT_SPEED
 from .closed_forms import LOOP_AXES, direction, plane_wave
 from .operations import sensor as op

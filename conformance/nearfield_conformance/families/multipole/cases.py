@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Draw
+from ...declare.draw import Draw
+from ...declare.parameters import Arguments
 from .domains import reactance, short
 from .operations import COMPUTED_CALIBRATION
 

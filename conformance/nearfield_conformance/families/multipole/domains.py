@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Draw, shortened
+from ...declare.draw import Draw, shortened
+from ...declare.parameters import Arguments
 from .closed_forms import ideal_flux
 
 

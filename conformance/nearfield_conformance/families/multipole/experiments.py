@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 from nearfield_fixtures import evidence
 
-from ...declare import Arguments, Limit, Part, Subject
+from ...declare.parameters import Arguments
+from ...declare.requirement import Limit, Subject
+from ...declare.standard import Part
 from .cases import SOURCE_RADIUS, known_sources, loops, sensor, wired
 from .closed_forms import ideal_flux, self_inductance
 from .operations import (

@@ -3,7 +3,8 @@
 import numpy as np
 from nearfield_reports.plots import Plot
 
-from ...declare import Subject, curve, figure
+from ...declare.figure import curve, figure
+from ...declare.requirement import Subject
 from .cases import COPPER, SOURCE_MOMENT, SPHERE_RADIUS, WIRE_RADIUS, loops
 from .experiments import (
     Bench,

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...declare import Complex, Integer, Operation, Per, Real, Result, Rule
+from ...declare.operation import Operation, Result, Rule
+from ...declare.parameters import Complex, Integer, Per, Real
 from . import domains
 
 

@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 from nearfield_fixtures import evidence
 
-from ...declare import Case, Comparison, Limit, Operation, Subject, close, listed, requirement
+from ...declare.cases import Case, listed
+from ...declare.comparison import Comparison, close
+from ...declare.operation import Operation
+from ...declare.requirement import Limit, Subject, requirement
 from .cases import wired
 from .experiments import POLYGON, REAL_WIRE, full_wave_reading, nec2c_runs, source_flux
 from .operations import (

@@ -5,20 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...declare import (
-    NUMERICAL,
-    Comparison,
-    Limit,
-    Subject,
-    apart,
-    close,
-    covered,
-    listed,
-    norm,
-    not_covered,
-    published,
-    requirement,
-)
+from ...declare.cases import listed
+from ...declare.comparison import Comparison, apart, close, norm, published
+from ...declare.paper import covered, not_covered
+from ...declare.requirement import NUMERICAL, Limit, Subject, requirement
 from ..free_space import MU_0
 from .cases import SOURCE_MOMENT, SPHERE_RADIUS, loops
 from .experiments import Bench, full_wave_reading, loop_2_current, nec2c_runs, source_flux

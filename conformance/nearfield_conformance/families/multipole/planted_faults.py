@@ -8,7 +8,8 @@ import numpy as np
 from nearfield import multipole as sound
 from scipy.special import ellipe, ellipk, ellipkm1
 
-from ...declare import Operation, fault
+from ...declare.fault import fault
+from ...declare.operation import Operation
 from ..free_space import MU_0
 from . import operations as op
 

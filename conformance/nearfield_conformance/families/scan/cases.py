@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Case, Draw
+from ...declare.cases import Case
+from ...declare.draw import Draw
+from ...declare.parameters import Arguments
 from ..free_space import wavenumber
 from . import closed_forms
 from .closed_forms import Array, Field

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Draw, shortened
+from ...declare.draw import Draw, shortened
+from ...declare.parameters import Arguments
 from ..free_space import ETA, LIGHT_SPEED, wavenumber
 from .closed_forms import Array
 

@@ -6,7 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...declare import Arguments, Comparison, Draw, Limit, Operation, Subject, close, norm
+from ...declare.comparison import Comparison, close, norm
+from ...declare.draw import Draw
+from ...declare.operation import Operation
+from ...declare.parameters import Arguments
+from ...declare.requirement import Limit, Subject
 from ..free_space import ETA, wavenumber
 from . import closed_forms
 from .cases import CELL_SHAPE, PAPER_FIELD, across_the_line, lattice, on_grid, on_yee

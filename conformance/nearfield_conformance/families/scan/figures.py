@@ -3,7 +3,9 @@
 import numpy as np
 from nearfield_reports.plots import Plot, Series
 
-from ...declare import Subject, curve, figure, norm
+from ...declare.comparison import norm
+from ...declare.figure import curve, figure
+from ...declare.requirement import Subject
 from ..free_space import wavenumber
 from . import closed_forms, experiments
 from .cases import CELL_SHAPE, PAPER_FIELD, PAPER_LINE, PAPER_SPACING, across_the_line, on_cell

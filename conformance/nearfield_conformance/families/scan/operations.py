@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import Arguments, Choice, Complex, Integer, Operation, Per, Real, Result, Rule
+from ...declare.operation import Operation, Result, Rule
+from ...declare.parameters import Arguments, Choice, Complex, Integer, Per, Real
 from . import domains
 
 _FREQUENCY = Real("frequency", "frequency", "Hz", 9e3, 100e9)

@@ -7,17 +7,11 @@ from typing import Any
 import numpy as np
 from nearfield_fixtures import evidence
 
-from ...declare import (
-    Case,
-    Comparison,
-    Limit,
-    Operation,
-    Subject,
-    close,
-    json_values,
-    listed,
-    requirement,
-)
+from ...declare import json_values
+from ...declare.cases import Case, listed
+from ...declare.comparison import Comparison, close
+from ...declare.operation import Operation
+from ...declare.requirement import Limit, Subject, requirement
 from . import closed_forms
 from .closed_forms import Array
 from .experiments import GIVES_E, both_fields

@@ -5,21 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from ...declare import (
-    NUMERICAL,
-    Comparison,
-    Limit,
-    Subject,
-    apart,
-    below,
-    between,
-    close,
-    covered,
-    norm,
-    not_covered,
-    published,
-    requirement,
-)
+from ...declare.comparison import Comparison, apart, below, between, close, norm, published
+from ...declare.paper import covered, not_covered
+from ...declare.requirement import NUMERICAL, Limit, Subject, requirement
 from ..free_space import ETA, wavenumber
 from . import experiments
 from .cases import (

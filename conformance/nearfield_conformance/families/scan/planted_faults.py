@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from nearfield import scan
 
-from ...declare import Operation, fault
+from ...declare.fault import fault
+from ...declare.operation import Operation
 from ..free_space import ETA, LIGHT_SPEED, wavenumber
 from .closed_forms import Array
 from .operations import (

@@ -8,18 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ...declare import (
-    Arguments,
-    Comparison,
-    Limit,
-    Operation,
-    Part,
-    Subject,
-    at_least,
-    below,
-    frozen_cases,
-    norm,
-)
+from ...declare.comparison import Comparison, at_least, below, norm
+from ...declare.operation import Operation
+from ...declare.parameters import Arguments
+from ...declare.requirement import Limit, Subject
+from ...declare.standard import Part, frozen_cases
 from ..free_space import ETA
 from . import cases
 from . import operations as op

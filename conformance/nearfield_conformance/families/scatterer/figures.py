@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from nearfield_reports.plots import Plot
 
-from ...declare import Subject, curve, figure
+from ...declare.figure import curve, figure
+from ...declare.requirement import Subject
 from . import operations as op
 from .cases import DIODES, NODES, true_field
 from .closed_forms import Array

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...declare import Choice, Complex, Integer, Operation, Per, Real, Result, Rule
+from ...declare.operation import Operation, Result, Rule
+from ...declare.parameters import Choice, Complex, Integer, Per, Real
 from .domains import geometry
 from .domains.geometry import OBSERVED_RULES, PORT_RULES, THIN, gaps_on_wire, ports_apart
 from .domains.multiport import ENOUGH_STATES, with_loads, with_noisy_fields, with_solvable_states

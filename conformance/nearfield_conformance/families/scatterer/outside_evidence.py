@@ -6,19 +6,12 @@ from functools import partial
 import numpy as np
 from nearfield_fixtures import evidence
 
-from ...declare import (
-    Arguments,
-    Case,
-    Comparison,
-    Limit,
-    Operation,
-    Subject,
-    apart,
-    close,
-    listed,
-    requirement,
-)
 from ...declare import json_values as protocol
+from ...declare.cases import Case, listed
+from ...declare.comparison import Comparison, apart, close
+from ...declare.operation import Operation
+from ...declare.parameters import Arguments
+from ...declare.requirement import Limit, Subject, requirement
 from . import cases
 from . import operations as op
 from .cases import LENGTH, STATES, wave_samples

@@ -4,17 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...declare import (
-    Comparison,
-    Limit,
-    Subject,
-    apart,
-    covered,
-    listed,
-    not_covered,
-    published,
-    requirement,
-)
+from ...declare.cases import listed
+from ...declare.comparison import Comparison, apart, published
+from ...declare.paper import covered, not_covered
+from ...declare.requirement import Limit, Subject, requirement
 from . import operations as op
 from .cases import DIODES, LENGTH, NODES, REAL_DIODES, STATES
 from .experiments import (

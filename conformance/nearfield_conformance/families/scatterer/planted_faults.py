@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 from nearfield import scatterer as library
 
-from ...declare import Arguments, Operation, fault
+from ...declare.fault import fault
+from ...declare.operation import Operation
+from ...declare.parameters import Arguments
 from . import cases
 from . import operations as op
 from .closed_forms import OPEN, Array

@@ -8,7 +8,8 @@ from typing import Any
 
 from nearfield_fixtures import frozen
 
-from ...declare import Operation, json_values
+from ...declare import json_values
+from ...declare.operation import Operation
 from ...declare.requirement import Requirement
 from ...declare.standard import FROZEN_SETS
 

@@ -3,16 +3,8 @@
 import math
 from dataclasses import replace
 
-from nearfield_conformance.declare import (
-    Choice,
-    Complex,
-    Integer,
-    Operation,
-    Per,
-    Real,
-    Result,
-    Rule,
-)
+from nearfield_conformance.declare.operation import Operation, Result, Rule
+from nearfield_conformance.declare.parameters import Choice, Complex, Integer, Per, Real
 
 from ...free_space import LIGHT_SPEED
 from ..domains import THICKEST_FOR_SERIES, has_resonance, with_resonance

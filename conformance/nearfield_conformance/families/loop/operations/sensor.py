@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from nearfield_conformance.declare import Choice, Complex, Operation, Real, Result, Rule
+from nearfield_conformance.declare.operation import Operation, Result, Rule
+from nearfield_conformance.declare.parameters import Choice, Complex, Real
 
 from ..domains import FINITE_LOADS, place_source
 from .antenna import FREQUENCY, MAX_MODE, RADII, WAVE

@@ -9,16 +9,9 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from nearfield_conformance.declare import (
-    Comparison,
-    Limit,
-    Subject,
-    close,
-    covered,
-    not_covered,
-    published,
-    requirement,
-)
+from nearfield_conformance.declare.comparison import Comparison, close, published
+from nearfield_conformance.declare.paper import covered, not_covered
+from nearfield_conformance.declare.requirement import Limit, Subject, requirement
 
 from ..cases import EDGE_ON, PAPER_LOOP
 from ..closed_forms import halves

@@ -4,18 +4,10 @@ import math
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Comparison,
-    Subject,
-    apart,
-    close,
-    covered,
-    listed,
-    not_covered,
-    published,
-    requirement,
-)
+from nearfield_conformance.declare.cases import listed
+from nearfield_conformance.declare.comparison import Comparison, apart, close, published
+from nearfield_conformance.declare.paper import covered, not_covered
+from nearfield_conformance.declare.requirement import NUMERICAL, Subject, requirement
 
 from ..operations import sensor as op
 

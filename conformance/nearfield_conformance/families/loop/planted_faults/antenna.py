@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from nearfield import loop
 
-from nearfield_conformance.declare import fault
+from nearfield_conformance.declare.fault import fault
 
 from ...free_space import ETA, LIGHT_SPEED
 from ..cases import EDGE_ON, loop_of

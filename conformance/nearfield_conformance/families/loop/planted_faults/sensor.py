@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 from nearfield import loop
 
-from nearfield_conformance.declare import Arguments, Operation, fault
+from nearfield_conformance.declare.fault import fault
+from nearfield_conformance.declare.operation import Operation
+from nearfield_conformance.declare.parameters import Arguments
 
 from ...free_space import ETA, wavenumber
 from ..closed_forms import dipole, ring

@@ -7,27 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
-    Operation,
-    Subject,
-    below,
-    between,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    near_misses,
-    neighbours,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, below, between, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.neighbours import neighbours
+from nearfield_conformance.declare.operation import Operation
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, near_misses, refusals
 
 from ..cases import (
     ALL_LOOPS,

@@ -6,19 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Comparison,
-    Draw,
-    Limit,
-    Part,
-    Subject,
-    close,
-    drawn,
-    frozen_cases,
-    requirement,
-)
+from nearfield_conformance.declare.cases import drawn
+from nearfield_conformance.declare.comparison import Comparison, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import Part, frozen_cases
 
 from ...free_space import ETA, wavenumber
 from ..cases import (

@@ -5,24 +5,13 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from nearfield_conformance.declare import (
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
-    Subject,
-    below,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    near_misses,
-    neighbours,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, below, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.neighbours import neighbours
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, near_misses, refusals
 
 from ...free_space import ETA
 from ..cases import (

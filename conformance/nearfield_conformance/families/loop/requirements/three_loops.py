@@ -10,20 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Comparison,
-    Draw,
-    Limit,
-    Subject,
-    apart,
-    close,
-    drawn,
-    listed,
-    norm,
-    requirement,
-)
+from nearfield_conformance.declare.cases import drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, apart, close, norm
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
 
 from ...free_space import wavenumber
 from ..cases import (

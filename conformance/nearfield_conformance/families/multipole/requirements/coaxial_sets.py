@@ -5,23 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Subject,
-    apart,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    norm,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, apart, close, norm
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from ..cases import IMPOSSIBLE_SETS, SPHERE_RADIUS, loops, prototype_set, wired
 from ..closed_forms import RESPONSES, ideal_flux

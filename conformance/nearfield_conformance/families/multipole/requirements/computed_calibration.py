@@ -5,24 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
+from nearfield_conformance.declare.cases import Case, drawn
+from nearfield_conformance.declare.comparison import Comparison, apart, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.neighbours import neighbours
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import (
     Part,
-    Subject,
-    apart,
-    close,
-    drawn,
     fresh_cases,
     frozen_cases,
     near_misses,
-    neighbours,
     refusals,
-    requirement,
 )
 
 from ..cases import SPHERE_RADIUS, loops, lossy_sensor, sensor, wired

@@ -5,25 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
-    Subject,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    near_misses,
-    neighbours,
-    norm,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, close, norm
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.neighbours import neighbours
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, near_misses, refusals
 
 from ..cases import known_sources
 from ..domains import direction_sine, short

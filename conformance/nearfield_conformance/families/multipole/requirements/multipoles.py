@@ -5,21 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
-    Subject,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn
+from nearfield_conformance.declare.comparison import Comparison, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from ..cases import direction
 from ..domains import short

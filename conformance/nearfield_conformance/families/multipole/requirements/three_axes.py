@@ -5,20 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
-    Subject,
-    apart,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn
+from nearfield_conformance.declare.comparison import Comparison, apart
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from ..cases import WIRE_RADIUS, direction
 from ..experiments import placed_flux

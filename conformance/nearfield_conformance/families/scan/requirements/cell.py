@@ -6,26 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, apart, close, norm
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.neighbours import neighbours
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import (
     Part,
-    Subject,
-    apart,
-    close,
-    drawn,
     fresh_cases,
     frozen_cases,
-    listed,
     near_misses,
-    neighbours,
-    norm,
     refusals,
-    requirement,
 )
 
 from ...free_space import ETA, wavenumber

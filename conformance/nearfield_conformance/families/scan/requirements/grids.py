@@ -7,25 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
-    Operation,
-    Subject,
-    apart,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    norm,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, apart, close, norm
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.operation import Operation
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms

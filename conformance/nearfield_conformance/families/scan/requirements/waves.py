@@ -6,23 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Part,
-    Subject,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    norm,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, close, norm
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Subject, requirement
+from nearfield_conformance.declare.standard import Part, fresh_cases, frozen_cases, refusals
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms

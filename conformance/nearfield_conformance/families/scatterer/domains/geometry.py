@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
-from nearfield_conformance.declare import Arguments, Draw, Rule
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.operation import Rule
+from nearfield_conformance.declare.parameters import Arguments
 
 from ...free_space import LIGHT_SPEED
 from ..closed_forms import Array

@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import Arguments, Draw, Rule, shortened
+from nearfield_conformance.declare.draw import Draw, shortened
+from nearfield_conformance.declare.operation import Rule
+from nearfield_conformance.declare.parameters import Arguments
 
 from .. import closed_forms
 from ..closed_forms import OPEN, Array, condition, responses

@@ -6,23 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
-    Subject,
-    at_least,
-    below,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, at_least, below, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from .. import cases
 from .. import operations as op

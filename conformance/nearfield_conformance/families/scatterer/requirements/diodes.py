@@ -5,19 +5,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Case,
-    Comparison,
-    Draw,
-    Subject,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn
+from nearfield_conformance.declare.comparison import Comparison, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.requirement import NUMERICAL, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from .. import operations as op
 from ..cases import Cases

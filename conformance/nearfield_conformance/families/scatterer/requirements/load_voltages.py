@@ -5,23 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Arguments,
-    Case,
-    Comparison,
-    Draw,
-    Subject,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    near_misses,
-    neighbours,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.neighbours import neighbours
+from nearfield_conformance.declare.parameters import Arguments
+from nearfield_conformance.declare.requirement import NUMERICAL, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, near_misses, refusals
 
 from .. import operations as op
 from ..cases import LEVELS, NEARLY_SYMMETRIC, Cases

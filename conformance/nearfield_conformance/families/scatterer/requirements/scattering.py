@@ -6,20 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Case,
-    Comparison,
-    Draw,
-    Subject,
-    apart,
-    close,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, listed
+from nearfield_conformance.declare.comparison import Comparison, apart, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.requirement import NUMERICAL, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from ...free_space import ETA
 from .. import cases

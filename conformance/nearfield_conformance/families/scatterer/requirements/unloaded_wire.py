@@ -7,21 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from nearfield_conformance.declare import (
-    NUMERICAL,
-    Case,
-    Comparison,
-    Draw,
-    Limit,
-    Subject,
-    close,
-    drawn,
-    fresh_cases,
-    frozen_cases,
-    listed,
-    refusals,
-    requirement,
-)
+from nearfield_conformance.declare.cases import Case, drawn, listed
+from nearfield_conformance.declare.comparison import Comparison, close
+from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from ...free_space import ETA
 from .. import cases

@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
+from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed
 
-from ...plans.units import Amount
 from ...uncertainty.budget import Entry
 
 # The fit may find this many times the bare loop's capacitance, for a narrow gap and a connector.

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 from nearfield import loop
+from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed, scale
 from nearfield_reports.plots import Plot, Series
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
 from ...plans.measurement import Measurement
-from ...plans.units import Amount
 from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input, Quantity, labelled, values_of
 from ..citations import KANDA

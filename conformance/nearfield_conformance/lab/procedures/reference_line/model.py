@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 from nearfield import DomainError, scan
+from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import ETA, LIGHT_SPEED
 
 from ...plans.measurement import Measurement
-from ...plans.units import Amount
 from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input
 from ..suspects import size

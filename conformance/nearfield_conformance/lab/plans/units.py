@@ -1,1 +1,0 @@
-from nearfield.instruments.amounts import Amount as Amount
