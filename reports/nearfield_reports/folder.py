@@ -49,7 +49,7 @@ class OutputFolder:
                 target.parent.mkdir(parents=True, exist_ok=True)
                 path.replace(target)
 
-    def write(self, name: str, data: bytes) -> Path:
+    def write(self, name: str, data: bytes) -> None:
         """Write a file whole or not at all."""
         target = self.path / name
         with self._explained():
@@ -59,7 +59,6 @@ class OutputFolder:
             with tempfile.TemporaryDirectory(dir=target.parent, prefix=".writing-") as scratch:
                 Path(scratch, target.name).write_bytes(data)
                 Path(scratch, target.name).replace(target)
-        return target
 
     def _existing(self, root: Path) -> list[Path]:
         return [path for name in self._names for path in sorted(root.glob(name))]

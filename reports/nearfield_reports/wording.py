@@ -35,13 +35,10 @@ def by_urgency(results: list[RequirementResult]) -> list[RequirementResult]:
 def tally(results: list[RequirementResult]) -> str:
     """As in "41 pass, 2 fail"."""
     counts = Counter(map(status, results))
-    return (
-        ", ".join(
-            f"{counts[word]} {word}{' unmet' * (word == 'advisory')}"
-            for word in _STATUSES
-            if counts[word]
-        )
-        or "none"
+    return ", ".join(
+        f"{counts[word]} {word}{' unmet' * (word == 'advisory')}"
+        for word in _STATUSES
+        if counts[word]
     )
 
 

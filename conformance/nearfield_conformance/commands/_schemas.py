@@ -79,7 +79,7 @@ def _argument(parameter: Parameter, operation: Operation) -> Schema:
         real = {"anyOf": [real, {"const": "inf"}]} if parameter.open_allowed else real
         parts = [_array(part, parameter.shape, operation) for part in (real, entry)]
         return {"description": description, **_object(re=parts[0], im=parts[1])}
-    if isinstance(parameter, Integer) or not (parameter.per or parameter.signed):
+    if isinstance(parameter, Integer) or not parameter.per:
         bounds = {"minimum": parameter.low, "maximum": parameter.high}
         entry |= {name: bound for name, bound in bounds.items() if math.isfinite(bound)}
     return {"description": description, **_array(entry, parameter.shape, operation)}

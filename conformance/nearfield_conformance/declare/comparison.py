@@ -48,15 +48,15 @@ def close(got: Any, expected: Any, *, scale: Any = None, widen: float = 1.0) -> 
     return Comparison(got, expected, _distance(got, expected) / size, float(widen))
 
 
-def apart(got: Any, expected: Any, *, widen: float = 1.0) -> Comparison:
+def apart(got: Any, expected: Any) -> Comparison:
     """The absolute error, for a limit in the values' own unit: decibels, degrees, an order."""
-    return Comparison(got, expected, _distance(got, expected), float(widen))
+    return Comparison(got, expected, _distance(got, expected))
 
 
-def below(got: float, *, widen: float = 1.0) -> Comparison:
+def below(got: float) -> Comparison:
     """The value itself must not exceed the limit. A negative one uses none of it."""
     error = max(0.0, float(got)) if math.isfinite(got) else math.nan
-    return Comparison(got, "at most the limit", error, float(widen))
+    return Comparison(got, "at most the limit", error)
 
 
 def at_least(got: float, bound: float) -> Comparison:

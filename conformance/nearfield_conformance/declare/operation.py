@@ -203,16 +203,12 @@ def _sample_one(
     parameter: Parameter, draw: Draw, shape: tuple[int, ...], given: Arguments, earlier: Arguments
 ) -> Any:
     span = given.get(parameter.name)
-    if not isinstance(parameter, Real):
+    if span or not isinstance(parameter, Real) or not parameter.per:
         return parameter.sample(draw, shape, span)
-    if span or not parameter.per:
-        value = parameter.sample(draw, shape, span)
-    else:
-        quantity = given.get(parameter.per.name)
-        if quantity is None or isinstance(quantity, tuple):
-            quantity = parameter.sample(draw, shape, quantity)
-        value = parameter.value_at(quantity, earlier)
-    return value * draw.choice((1, -1)) if parameter.signed else value
+    quantity = given.get(parameter.per.name)
+    if quantity is None or isinstance(quantity, tuple):
+        quantity = parameter.sample(draw, shape, quantity)
+    return parameter.value_at(quantity, earlier)
 
 
 def _split(axis: str) -> tuple[str, int]:

@@ -4,12 +4,12 @@ import math
 import random
 from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from .operation import Operation
+from .comparison import norm
+from .operation import Operation
 
 # The size of the nudges by which conditioning is measured.
 _NUDGE = 1e-13
@@ -22,7 +22,7 @@ class Sensitivity(NamedTuple):
     constants: float
 
 
-def exact(operation: "Operation", arguments: Mapping[str, Any], digits: int) -> Any:
+def exact(operation: Operation, arguments: Mapping[str, Any], digits: int) -> Any:
     """The reference's answer, as an array of mpmath numbers."""
     from mpmath import mp
 
@@ -31,13 +31,13 @@ def exact(operation: "Operation", arguments: Mapping[str, Any], digits: int) -> 
         return np.array(function(**arguments), dtype=object)
 
 
-def answer(operation: "Operation", arguments: Mapping[str, Any]) -> Any:
+def answer(operation: Operation, arguments: Mapping[str, Any]) -> Any:
     """The reference's answer, rounded to doubles."""
     return _doubles(operation, exact(operation, operation.typed(arguments), 17))
 
 
 def sensitivity(
-    operation: "Operation",
+    operation: Operation,
     arguments: Mapping[str, Any],
     take: Callable[[Any], Any],
     digits: int = 30,
@@ -45,8 +45,6 @@ def sensitivity(
     """Nudge each argument, then mu0 and c, and add up how far `take(answer)` moves."""
     from mpmath import mp
     from nearfield_reference import DomainError, constants
-
-    from .comparison import norm
 
     typed = operation.typed(arguments)
     centre = exact(operation, typed, digits)
@@ -67,7 +65,7 @@ def sensitivity(
     return Sensitivity(to_inputs, to_constants)
 
 
-def _nudged(operation: "Operation", arguments: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+def _nudged(operation: Operation, arguments: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     from mpmath import mpc, mpf
 
     signs = random.Random(0)
@@ -89,6 +87,6 @@ def _nudged(operation: "Operation", arguments: Mapping[str, Any]) -> Iterator[di
             yield {**arguments, parameter.name: nudge(value.tolist(), parameter.unit == "rad")}
 
 
-def _doubles(operation: "Operation", values: Any) -> Any:
+def _doubles(operation: Operation, values: Any) -> Any:
     array = np.asarray(values, dtype=object).astype(complex if operation.result.complex else float)
     return array if array.ndim else array.item()

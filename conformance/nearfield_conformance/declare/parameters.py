@@ -38,10 +38,7 @@ class _Parameter:
 
 @dataclass(frozen=True)
 class Real(_Parameter):
-    """A finite real in [low, high]. Cases come from `typical`, or else from the whole range.
-
-    With `signed` the range applies to the size, and either sign is allowed.
-    """
+    """A finite real in [low, high]. Cases come from `typical`, or else from the whole range."""
 
     unit: str
     low: float = -math.inf
@@ -49,11 +46,10 @@ class Real(_Parameter):
     _: KW_ONLY
     per: Per | None = None
     typical: Range | None = None
-    signed: bool = False
 
     def quantity(self, arguments: Arguments) -> Any:
         """The value to which the range applies."""
-        value = abs(arguments[self.name]) if self.signed else arguments[self.name]
+        value = arguments[self.name]
         return value / self.per.unit(arguments) if self.per else value
 
     def value_at(self, quantity: Any, arguments: Arguments) -> Any:
@@ -90,7 +86,6 @@ class Real(_Parameter):
 
     def rule(self) -> str:
         name = self.per.name if self.per else self.name
-        name = f"|{name}|" if self.signed else name
         if math.isfinite(self.high):
             return f"{name} from {self.low:g} to {self.high:g}"
         return f"{name} finite" + (f" and at least {self.low:g}" if math.isfinite(self.low) else "")

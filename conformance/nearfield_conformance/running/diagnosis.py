@@ -54,18 +54,16 @@ def _has_values(trial: Trial) -> bool:
     return np.shape(got) == np.shape(expected) and 1e-100 < norm(expected) < 1e100
 
 
-def _fits(got: Any, expected: Any, tolerance: float = _FIT) -> bool:
+def _fits(got: Any, expected: Any, tolerance: float) -> bool:
     return norm(np.subtract(got, expected)) <= tolerance * norm(expected)
 
 
 def _transformed(wrong: Sequence[Trial]) -> str | None:
     pairs = [(np.asarray(trial.worst.got), np.asarray(trial.worst.expected)) for trial in wrong]
 
-    def explains(change: Callable[[Any], Any], tolerance: float = _FIT) -> bool:
+    def explains(change: Callable[[Any], Any]) -> bool:
         fitting = sum(
-            _fits(
-                got, change(expected), min(tolerance, 0.1 * norm(got - expected) / norm(expected))
-            )
+            _fits(got, change(expected), min(_FIT, 0.1 * norm(got - expected) / norm(expected)))
             for got, expected in pairs
         )
         return fitting >= _MOST * len(pairs)

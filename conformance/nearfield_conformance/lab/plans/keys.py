@@ -64,9 +64,9 @@ def several(kind: Kind, count: int | None = None) -> Kind:
     return Kind(f"a list of {count or 'one or more'}, each {kind.description}", read)
 
 
-def span(unit: str, *, signed: bool = False) -> Kind:
+def span(unit: str) -> Kind:
     """A pair (low, high) in `unit`."""
-    pair = several(quantity(unit, signed=signed, zero=True), 2)
+    pair = several(quantity(unit, zero=True), 2)
 
     def read(typed: Any) -> tuple[float, float]:
         low, high = pair.read(typed)

@@ -103,9 +103,9 @@ class Propagation:
                 total = total + float(contributions[index]) * error
         return float(GTC.uncertainty(total)), float(GTC.dof(total))
 
-    def monte_carlo(self, point: int, seed: int = 0) -> Reals:
+    def monte_carlo(self, point: int) -> Reals:
         """Draws of the decided value at one point (JCGM 101)."""
-        random = np.random.default_rng(seed)
+        random = np.random.default_rng(0)
         at_once = self.quantity.elementwise or not any(i.on_inputs for i in self.influences)
         trials = self.quantity.trials or (_TRIALS_AT_ONCE if at_once else _TRIALS_ONE_BY_ONE)
         errors = draw(self.influences, trials, random)
