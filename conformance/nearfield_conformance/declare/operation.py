@@ -195,7 +195,7 @@ class Operation:
 
 
 def shape_text(shape: Axes) -> str:
-    """A shape as the manual writes it: [M][3]."""
+    """A shape as the manual writes it, [M][3], or an entry's place from zero, as in [1][2]."""
     return "".join(f"[{axis}]" for axis in shape)
 
 

@@ -18,7 +18,7 @@ from nearfield_reports.record import (
 from ..declare import json_values
 from ..declare.cases import Case, Drawn
 from ..declare.comparison import Comparison
-from ..declare.operation import Operation
+from ..declare.operation import Operation, shape_text
 from ..declare.requirement import Requirement
 from ..subjects.client import Client
 from ..subjects.failures import DeclinedError, SubjectError, SubjectLostError, printable
@@ -195,5 +195,5 @@ def _stored(value: Any) -> Any:
     if array.dtype.kind not in "biufc":
         return printable(f"{value!s:.120}")
     if array.size > _STORED_ENTRIES:
-        return "an array of shape " + "".join(f"[{length}]" for length in array.shape)
+        return f"an array of shape {shape_text(array.shape)}"
     return json_values.encode(array)

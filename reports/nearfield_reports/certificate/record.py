@@ -4,26 +4,21 @@ Numbers are unrounded, in the unit named beside them. Infinite degrees of freedo
 """
 
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import msgspec
 from msgspec import Struct
 
 from ..plots import Plot
 
+# From the best to the worst.
 Verdict = Literal["pass", "conditional-pass", "no-statement", "conditional-fail", "fail"]
 Rule = Literal["simple", "guarded", "non-binary"]
 
 # Near the start of every file that `certify` writes, so that it never replaces another.
 GENERATOR = "nearfield-conformance certify"
 
-BEST_TO_WORST: tuple[Verdict, ...] = (
-    "pass",
-    "conditional-pass",
-    "no-statement",
-    "conditional-fail",
-    "fail",
-)
+BEST_TO_WORST: tuple[Verdict, ...] = get_args(Verdict)
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
@@ -229,5 +224,4 @@ def decode(data: bytes) -> Certificate:
 
 def schema() -> dict[str, Any]:
     """The JSON Schema of results.json."""
-    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return dialect | msgspec.json.schema(Certificate)
+    return msgspec.json.schema(Certificate)

@@ -14,11 +14,11 @@ import numpy as np
 from nearfield.instruments import ReadError, read_text
 
 from ...declare import catalogue, json_values
+from ...declare.operation import shape_text
 from ...errors import UsageError
 from ..failures import SubjectError
 from ..handshake import PROTOCOL
-from .questions import FORMAT, question_id
-from .writing import element_text
+from .questions import FORMAT, Question, question_id
 
 _ID = re.compile(r"([a-z_]+\.\w+)/[0-9a-f]{12}")
 _NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf(inity)?|nan)", re.IGNORECASE)
@@ -90,9 +90,7 @@ class AnswerFile:
                 continue
             index = tuple(map(int, re.findall(r"\d+", row.get("element", ""))))
             if index in self._entries[id]:
-                raise self._bad(
-                    number, f"{id}{element_text(index)} is answered twice. Keep one row."
-                )
+                raise self._bad(number, f"{id}{shape_text(index)} is answered twice. Keep one row.")
             parts = (self._number(number, cell) for cell in (row["real"], row.get("imag") or "0"))
             self._entries[id][index] = complex(*parts)
 
@@ -124,17 +122,12 @@ class AnswerFile:
         raise UsageError(f"{self._path} has no header with the columns id and real. {_START}")
 
     def _assembled(self, id: str, request: dict[str, Any]) -> Any:
-        operation = catalogue.operations()[request["op"]]
-        shape = operation.result_shape(
-            operation.typed(json_values.decode_arguments(request["args"]))
-        )
+        shape = Question(catalogue.operations()[request["op"]], request["args"]).shape
         entries, wanted = self._entries[id], list(np.ndindex(shape))
         if extra := entries.keys() - set(wanted):
-            raise SubjectError(
-                "error", f"{id} has no element {element_text(min(extra)) or 'blank'}"
-            )
+            raise SubjectError("error", f"{id} has no element {shape_text(min(extra)) or 'blank'}")
         if missing := [index for index in wanted if index not in entries]:
-            place = f"{id}{element_text(missing[0])}"
+            place = f"{id}{shape_text(missing[0])}"
             raise SubjectError(
                 "not-run", f"{self._path.name} has no answer to {place}. Fill it in."
             )

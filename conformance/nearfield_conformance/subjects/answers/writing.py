@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...declare.operation import shape_text
 from .questions import FORMAT, Question
 
 
@@ -29,15 +30,8 @@ def as_csv(questions: Sequence[Question]) -> str:
         scalars = {name: cell for name, cell in cells.items() if not str(cell).startswith("[")}
         for row, index in enumerate(np.ndindex(question.shape)):
             place = {"format": FORMAT, "id": question.id, "op": question.operation.name}
-            writer.writerow(
-                {**place, **(scalars if row else cells), "element": element_text(index)}
-            )
+            writer.writerow({**place, **(scalars if row else cells), "element": shape_text(index)})
     return output.getvalue()
-
-
-def element_text(index: Sequence[int]) -> str:
-    """An entry's place in an answer, from zero, as in [1][2]."""
-    return "".join(f"[{position}]" for position in index)
 
 
 def _cells(arguments: dict[str, Any]) -> Iterator[tuple[str, Any]]:
