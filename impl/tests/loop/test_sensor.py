@@ -46,7 +46,9 @@ def call(name, changes):
 
 
 def test_every_public_function_is_tried():
-    assert sorted(CALLS) == sorted(loop.sensor.__all__)
+    modules = ("._chain", "._diode", "._forward", "._quantities", "._recovery")
+    of_sensor = [name for name in loop.__all__ if getattr(loop, name).__module__.endswith(modules)]
+    assert sorted(CALLS) == sorted(of_sensor)
 
 
 @pytest.mark.parametrize("name", CALLS)

@@ -4,9 +4,9 @@ from typing import Any
 
 from mpmath import atan2, cos, expj, fdot, mpc, mpf, norm, sin
 
-from ...constants import epsilon_0, mu_0
-from ...domain import as_array, as_real, demand
-from ...precision import guarded
+from ..constants import epsilon_0, mu_0
+from ..domain import as_array, as_real, demand
+from ..precision import guarded
 from .vectors import cross, read_vector
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _domain
-from ..._domain import Complexes, Integers, Reals
-from .._arguments import electrical_size, geometry, highest_mode
-from .._modes import mode_admittance
-from .._reception import wave_coefficient
+from .. import _domain
+from .._domain import Complexes, Integers, Reals
+from ._arguments import electrical_size, geometry, highest_mode
+from ._modes import mode_admittance
+from ._reception import wave_coefficient
 
 Pair = tuple[Complexes, Complexes]
 

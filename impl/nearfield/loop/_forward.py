@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _domain
-from ..._constants import ETA_0
-from ..._domain import Complexes, Reals
+from .. import _domain
+from .._constants import ETA_0
+from .._domain import Complexes, Reals
 from ._ports import Ports, gap_loads, ports_of, stacked
 
 

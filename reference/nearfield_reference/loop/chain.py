@@ -22,9 +22,9 @@ from mpmath import (
     sqrt,
 )
 
-from ...constants import eta_0
-from ...domain import DomainError, as_array, as_complex, as_load, as_real, demand
-from ...precision import guarded
+from ..constants import eta_0
+from ..domain import DomainError, as_array, as_complex, as_load, as_real, demand
+from ..precision import guarded
 from .ports import GUARD_DIGITS, read_loop
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from mpmath import mpc
 
-from ...domain import as_array, as_complex
+from ..domain import as_array, as_complex
 
 Vector = list[mpc]
 

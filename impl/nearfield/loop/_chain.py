@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _domain
-from ..._constants import ETA_0
-from ..._domain import Complexes, Reals
+from .. import _domain
+from .._constants import ETA_0
+from .._domain import Complexes, Reals
 from ._ports import ports_of, stacked
 
 

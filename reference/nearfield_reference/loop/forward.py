@@ -4,9 +4,9 @@ from typing import Any
 
 from mpmath import ceil, cospi, expj, fdot, log, mp, mpc, mpf, norm, pi, sinpi, sqrt
 
-from ...constants import eta_0
-from ...domain import as_array, as_complex, as_real, between, demand
-from ...precision import guarded
+from ..constants import eta_0
+from ..domain import as_array, as_complex, as_real, between, demand
+from ..precision import guarded
 from .ports import GUARD_DIGITS, Loop, read_loads, read_loop
 from .vectors import LOOP_AXES, Vector, cross, read_vector
 

@@ -10,8 +10,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _domain
-from ..._domain import Reals
+from .. import _domain
+from .._domain import Reals
 
 # I0(x) - 1 as a polynomial in (x/2)^2, good to rounding for x up to 2.
 _SERIES = [1 / math.factorial(m) ** 2 for m in range(12, 0, -1)] + [0.0]

@@ -4,9 +4,9 @@ from typing import Any
 
 from mpmath import mpc, mpf, pi
 
-from ...constants import eta_0
-from ...domain import as_array, as_complex, demand
-from ...precision import guarded
+from ..constants import eta_0
+from ..domain import as_array, as_complex, demand
+from ..precision import guarded
 from .ports import GUARD_DIGITS, Loop, read_loads, read_loop, solve_pair
 from .vectors import LOOP_AXES
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _domain
-from ..._constants import ETA_0
-from ..._domain import Complexes
+from .. import _domain
+from .._constants import ETA_0
+from .._domain import Complexes
 from ._ports import Pair, Ports, gap_loads, ports_of, stacked
 
 # Beyond this the loop no longer samples one point, and its plane-wave responses near their nulls.

@@ -5,10 +5,10 @@ from typing import Any
 
 from mpmath import fdot, fsum, mpc, mpf, pi
 
-from ...domain import as_array, as_load, between
-from ..arguments import electrical_size, mode_range, radii
-from ..modes import y_n
-from ..reception import wave_coefficient
+from ..domain import as_array, as_load, between
+from .arguments import electrical_size, mode_range, radii
+from .modes import y_n
+from .reception import wave_coefficient
 
 # The gap basis adds admittances that differ by 1/kb^2, up to 1e12, and later takes them apart.
 GUARD_DIGITS = 20
