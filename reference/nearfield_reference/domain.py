@@ -77,6 +77,19 @@ def as_array(
     return rows
 
 
+def as_phasors(name: str, value: Any, *shape: int | None) -> Any:
+    """An array of finite complex numbers."""
+    return as_array(name, value, shape, as_complex)
+
+
+def as_choice(name: str, value: Any, *options: str) -> str:
+    """One of the named options."""
+    *others, last = map(repr, options)
+    known = isinstance(value, str) and value in options
+    demand(known, name, f"be {', '.join(others)} or {last}", value)
+    return str(value)
+
+
 def _is_sequence(value: Any) -> bool:
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
 

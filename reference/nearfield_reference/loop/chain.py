@@ -23,7 +23,7 @@ from mpmath import (
 )
 
 from ..constants import eta_0
-from ..domain import DomainError, as_array, as_complex, as_load, as_real, demand
+from ..domain import DomainError, as_load, as_phasors, as_real, demand
 from ..precision import guarded
 from .ports import GUARD_DIGITS, read_loop
 
@@ -71,7 +71,7 @@ def hybrid_matrix(amplitude_imbalance: mpf, phase_imbalance: mpf) -> list[list[m
 @guarded()
 def hybrid_leakage(transmission: Any) -> list[mpc]:
     """Each output's response to the unwanted pair of inputs over that to the wanted pair."""
-    (a, b), (c, d) = as_array("transmission", transmission, (2, 2), as_complex)
+    (a, b), (c, d) = as_phasors("transmission", transmission, 2, 2)
     rule = "pass the sum to its first row and the difference to its second"
     passes = abs(a + b) > 1e-14 * abs(a) and abs(c - d) > 1e-14 * abs(c)
     demand(passes, "transmission", rule, transmission)
@@ -91,9 +91,9 @@ def chain_voltages(
 ) -> list[mpc]:
     """Volts at matched detectors on the sum and difference ports, all ports solved at once."""
     own, other = read_loop(frequency, loop_radius, wire_radius, max_mode).port_admittance()
-    shorted = as_array("short_circuit_currents", short_circuit_currents, (2,), as_complex)
-    baluns = as_array("baluns", baluns, (2, 2, 2), as_complex)
-    hybrid = as_array("hybrid", hybrid, (4, 4), as_complex)
+    shorted = as_phasors("short_circuit_currents", short_circuit_currents, 2)
+    baluns = as_phasors("baluns", baluns, 2, 2, 2)
+    hybrid = as_phasors("hybrid", hybrid, 4, 4)
     line = as_real("line_impedance", line_impedance, 1, 1000)
 
     # The unknowns are the gap voltages (0, 1), the gap currents times the line impedance (2, 3),

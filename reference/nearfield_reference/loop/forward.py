@@ -5,10 +5,10 @@ from typing import Any
 from mpmath import ceil, cospi, expj, fdot, log, mp, mpc, mpf, norm, pi, sinpi, sqrt
 
 from ..constants import eta_0
-from ..domain import as_array, as_complex, as_real, between, demand
+from ..domain import as_array, as_phasors, as_real, between, demand
 from ..precision import guarded
-from .ports import GUARD_DIGITS, Loop, read_loads, read_loop
-from .vectors import LOOP_AXES, Vector, cross, read_vector
+from ..vectors import Vector, cross
+from .ports import GUARD_DIGITS, LOOP_AXES, Loop, read_loads, read_loop
 
 
 @guarded(GUARD_DIGITS)
@@ -38,7 +38,7 @@ def sampled_currents(
 ) -> list[mpc]:
     """[I(0), I(pi)] in amperes from E_phi in V/m at equal steps from phi = 0 (eqs. 11 and 15)."""
     loop = read_loop(frequency, loop_radius, wire_radius, max_mode)
-    samples = as_array("tangential_field", tangential_field, (None,), as_complex)
+    samples = as_phasors("tangential_field", tangential_field, None)
     rule = "hold more than 2 max_mode samples"
     demand(len(samples) > 2 * max_mode, "tangential_field", rule, len(samples))
     cosines = [cospi(mpf(2 * m) / len(samples)) for m in range(len(samples))]
@@ -60,8 +60,8 @@ def dipole_currents(
     loop = read_loop(frequency, loop_radius, wire_radius, max_mode)
     impedances = read_loads(loads, (3, 2))
     source = as_array("position", position, (3,), as_real)
-    electric = read_vector("electric_moment", electric_moment)
-    magnetic = read_vector("magnetic_moment", magnetic_moment)
+    electric = as_phasors("electric_moment", electric_moment, 3)
+    magnetic = as_phasors("magnetic_moment", magnetic_moment, 3)
     radii = norm(source) / loop.b
     between("position", "lie 1.5 to 1000 loop radii from the centre", radii, 1.5, 1000)
 

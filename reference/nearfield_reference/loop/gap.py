@@ -3,7 +3,7 @@
 from mpmath import cos, fdot, findroot, mpc, mpf, pi, sinc
 
 from ..constants import eta_0, light_speed
-from ..domain import as_real, between, demand
+from ..domain import as_choice, as_real, between
 from ..precision import guarded
 from .arguments import electrical_size, mode_range, radii
 from .modes import y_n
@@ -15,10 +15,8 @@ def gap_admittance(
 ) -> mpc:
     """The mean current in the gap over its voltage, in siemens (Kanda, eq. 16, for any width)."""
     b, a = radii(loop_radius, wire_radius)
-    kb, spectrum = (
-        electrical_size(frequency, b),
-        _spectrum(gap_width, b, mode_range(max_mode, 2000)),
-    )
+    kb = electrical_size(frequency, b)
+    spectrum = _spectrum(gap_width, b, mode_range(max_mode, 2000))
     return fdot((y_n(n, kb, a / b), s**2) for n, s in enumerate(spectrum))
 
 
@@ -28,10 +26,8 @@ def driven_current(
 ) -> mpc:
     """The current in amperes at `azimuth` for 1 V across the gap (Kanda, eqs. 9 and 15)."""
     b, a = radii(loop_radius, wire_radius)
-    kb, spectrum = (
-        electrical_size(frequency, b),
-        _spectrum(gap_width, b, mode_range(max_mode, 2000)),
-    )
+    kb = electrical_size(frequency, b)
+    spectrum = _spectrum(gap_width, b, mode_range(max_mode, 2000))
     azimuth = as_real("azimuth", azimuth)
     return fdot((y_n(n, kb, a / b), s * cos(n * azimuth)) for n, s in enumerate(spectrum))
 
@@ -39,8 +35,7 @@ def driven_current(
 @guarded(10)
 def resonance(loop_radius: mpf, wire_radius: mpf, gap_width: mpf, max_mode: int, kind: str) -> mpf:
     """The first ("parallel") or second ("series") zero of the gap's susceptance, in hertz."""
-    known = isinstance(kind, str) and kind in ("parallel", "series")
-    demand(known, "kind", "be 'parallel' or 'series'", kind)
+    as_choice("kind", kind, "parallel", "series")
     b, a = radii(loop_radius, wire_radius)
     if kind == "series":
         rule = "keep wire_radius/loop_radius at most 0.02 for a series resonance"

@@ -13,6 +13,9 @@ from .reception import wave_coefficient
 # The gap basis adds admittances that differ by 1/kb^2, up to 1e12, and later takes them apart.
 GUARD_DIGITS = 20
 
+# For the loops normal to x, y and z: the axis through the first gap, that across, and the normal.
+LOOP_AXES = ((1, 2, 0), (2, 0, 1), (0, 1, 2))
+
 
 @dataclass(frozen=True)
 class Loop:

@@ -10,7 +10,7 @@ from functools import lru_cache
 from mpmath import besselj, cos, expj, fdot, findroot, fsum, log10, mp, mpc, mpf, pi, sin
 
 from ..constants import eta_0
-from ..domain import as_load, as_real, demand
+from ..domain import as_choice, as_load, as_real, demand
 from ..precision import guarded
 from .arguments import electrical_size, mode_and_size, mode_range, radii
 from .modes import y_n
@@ -67,11 +67,8 @@ def current(
             frequency, loop_radius, wire_radius, load, theta, phi, psi, max_mode
         )
         b, a = radii(loop_radius, wire_radius)
-        kb, modes, x = (
-            electrical_size(frequency, b),
-            mode_range(max_mode),
-            as_real("azimuth", azimuth),
-        )
+        kb, modes = electrical_size(frequency, b), mode_range(max_mode)
+        x = as_real("azimuth", azimuth)
         f = _wave(kb, theta, phi, psi)
         y = [y_n(n, kb, a / b) for n in modes]
         u = fdot(y, [f(n) * expj(-n * x) + f(-n) * expj(n * x) for n in modes]) / 2
@@ -83,8 +80,7 @@ def current(
 @guarded()
 def critical_load(frequency: mpf, loop_radius: mpf, wire_radius: mpf, criterion: str) -> mpf:
     """The resistance in ohms at which eqs. 44 and 45 are equal in size (Kanda, section III)."""
-    known = isinstance(criterion, str) and criterion in ("real", "magnitude")
-    demand(known, "criterion", "be 'real' or 'magnitude'", criterion)
+    as_choice("criterion", criterion, "real", "magnitude")
     b, a = radii(loop_radius, wire_radius)
     kb = electrical_size(frequency, b, most=0.34)
     f = _wave(kb, pi / 2, 0, 0)

@@ -5,10 +5,9 @@ from typing import Any
 from mpmath import mpc, mpf, pi
 
 from ..constants import eta_0
-from ..domain import as_array, as_complex, demand
+from ..domain import as_choice, as_phasors
 from ..precision import guarded
-from .ports import GUARD_DIGITS, Loop, read_loads, read_loop, solve_pair
-from .vectors import LOOP_AXES
+from .ports import GUARD_DIGITS, LOOP_AXES, Loop, read_loads, read_loop, solve_pair
 
 
 @guarded(GUARD_DIGITS)
@@ -23,7 +22,7 @@ def recovered_fields(
 ) -> list[mpc]:
     """[E_y in V/m, H_z in A/m] that would drive the two load currents."""
     loop = read_loop(frequency, loop_radius, wire_radius, max_mode, largest_kb=1)
-    measured = as_array("currents", currents, (2,), as_complex)
+    measured = as_phasors("currents", currents, 2)
     return _fields(loop, _standards(loop, calibration), read_loads(loads), measured)
 
 
@@ -39,7 +38,7 @@ def field_vectors(
 ) -> list[list[mpc]]:
     """[E in V/m, H in A/m] from the load currents of three uncoupled orthogonal loops."""
     loop = read_loop(frequency, loop_radius, wire_radius, max_mode, largest_kb=1)
-    measured = as_array("currents", currents, (3, 2), as_complex)
+    measured = as_phasors("currents", currents, 3, 2)
     standards = _standards(loop, calibration)
     e, h = [mpc(0)] * 3, [mpc(0)] * 3
     for (_, across, normal), pair, read in zip(
@@ -51,8 +50,7 @@ def field_vectors(
 
 def _standards(loop: Loop, calibration: str) -> tuple[list[mpc], list[mpc]]:
     """The short-circuit currents for eta H_z = 1 V/m alone, and for E_y = 1 V/m alone."""
-    known = isinstance(calibration, str) and calibration in ("uniform", "plane-wave")
-    demand(known, "calibration", "be 'uniform' or 'plane-wave'", calibration)
+    as_choice("calibration", calibration, "uniform", "plane-wave")
     if calibration == "uniform":
         return loop.uniform_fields()
     # The wave from +x has E_y = 1 and eta H_z = -1. That from -x is its mirror image, and the two

@@ -6,7 +6,7 @@ from typing import Any
 from mpmath import besselj, fdot, hypot, inf, j, log, lu_solve, mpc, mpf, pi, sqrt
 
 from ..constants import mu_0
-from ..domain import DomainError, as_array, as_complex, as_load, as_real, between
+from ..domain import DomainError, as_array, as_load, as_phasors, as_real, between
 from ..precision import guarded
 from .arguments import Matrix, Vector, as_frequency, as_loop_set, as_radius, as_wire_radius
 from .filaments import maxwell
@@ -39,7 +39,7 @@ def currents(
     """The loops' currents in amperes when a source links them with `flux`."""
     omega, m = 2 * pi * as_frequency(frequency), inductance_matrix(radii, heights, wire_radius)
     load = as_array("load", load, (len(m),), as_load)
-    return solve_currents(omega, m, load, as_array("flux", flux, (len(m),), as_complex))
+    return solve_currents(omega, m, load, as_phasors("flux", flux, len(m)))
 
 
 @guarded()

@@ -11,6 +11,7 @@ from mpmath import ellipe, ellipk, fdot, fsum, hypot, mag, mp, mpf, norm, pi, sq
 from ..constants import mu_0
 from ..domain import as_array, as_real, between, demand
 from ..precision import guarded
+from ..vectors import cross
 from .arguments import Vector, as_position, as_radius
 
 
@@ -74,9 +75,9 @@ def _circulation(
     large: mpf, normal: Vector, small: mpf, centre: Vector, axis: Vector, digits: int
 ) -> mpf:
     """Of the large loop's vector potential around the small loop, by the trapezoidal rule."""
-    u = _cross(axis, [1, 0, 0] if abs(axis[0]) < 0.5 else [0, 1, 0])
+    u = cross(axis, [1, 0, 0] if abs(axis[0]) < 0.5 else [0, 1, 0])
     u = [small * entry / norm(u) for entry in u]
-    v = _cross(axis, u)
+    v = cross(axis, u)
     gap = _least_gap(large, normal, centre, u, v) / float(small)
     between("centre", "keep the filaments 0.01 smaller radii apart", mpf(gap), 0.01, math.inf)
     # The integrand is analytic in a strip of half width ln(1 + gap).
@@ -86,7 +87,7 @@ def _circulation(
         cos, sin = mp.cos_sin(2 * pi * step / points)
         place = [c + p * cos + q * sin for c, p, q in zip(centre, u, v, strict=True)]
         tangent = [q * cos - p * sin for p, q in zip(u, v, strict=True)]
-        azimuthal = _cross(normal, place)
+        azimuthal = cross(normal, place)
         if rho := sqrt(fdot(azimuthal, azimuthal)):
             # A_phi is the flux through the coaxial circle over that circle's length.
             flux = maxwell(large, rho, fdot(normal, place))
@@ -106,7 +107,3 @@ def _least_gap(large: mpf, normal: Vector, centre: Vector, u: Vector, v: Vector)
         return math.hypot(radius - math.sqrt(max(0.0, r2 - z * z)), z)
 
     return min(gap(2 * math.pi * step / 2048) for step in range(2048))
-
-
-def _cross(p: Vector, q: Vector) -> Vector:
-    return [p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]]

@@ -4,7 +4,7 @@ from typing import Any
 
 from mpmath import conj, fdot, mpc, norm
 
-from ..domain import as_array, as_complex, demand
+from ..domain import as_complex, as_phasors, demand
 from ..precision import guarded
 from .arguments import Matrix, Vector
 
@@ -43,13 +43,13 @@ def symmetric_calibration(
 @guarded()
 def identify(calibration: Any, currents: Any) -> Vector:
     """b_k0 = sum_i Z_ki I_i (eqs. 6 and 10)."""
-    rows = as_array("calibration", calibration, (None, None), as_complex)
-    currents = as_array("currents", currents, (len(rows[0]),), as_complex)
+    rows = as_phasors("calibration", calibration, None, None)
+    currents = as_phasors("currents", currents, len(rows[0]))
     return [fdot(row, currents) for row in rows]
 
 
 def _source(name: str, currents: Any, moment: Any) -> tuple[Vector, mpc]:
-    currents = as_array(f"{name}_currents", currents, (4,), as_complex)
+    currents = as_phasors(f"{name}_currents", currents, 4)
     moment = as_complex(name, moment)
     demand(any(currents), f"{name}_currents", "not all be zero", currents)
     demand(moment, name, "not be zero", moment)

@@ -7,7 +7,7 @@ from typing import Any
 from mpmath import mp, mpf, pi
 
 from ..constants import mu_0
-from ..domain import as_array, as_complex, as_load, between
+from ..domain import as_array, as_load, as_phasors, between
 from ..precision import guarded
 from .arguments import Matrix, Vector, as_frequency, as_radius, as_wire_radius
 from .circuit import calibration, inductances, solve_currents
@@ -19,7 +19,7 @@ def three_axis_currents(
     frequency: Any, sphere_radii: Any, wire_radius: Any, load: Any, flux: Any
 ) -> Vector:
     """The twelve currents in amperes, set by set."""
-    flux = as_array("flux", flux, (12,), as_complex)
+    flux = as_phasors("flux", flux, 12)
     omega, spheres, wire, load = _read(frequency, sphere_radii, wire_radius, load)
     return solve_currents(omega, _inductances(spheres, wire), load, flux)
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from mpmath import mpf
 
-from ..domain import as_array, as_complex, as_real, demand
-from .vectors import Vector
+from ..domain import as_array, as_choice, as_real
+from ..vectors import Vector
 
 
 def as_frequency(frequency: Any) -> mpf:
@@ -24,13 +24,6 @@ def as_points(points: Any) -> list[Vector]:
     return list(as_array("points", points, (None, 3), partial(as_real, low=-1e3, high=1e3)))
 
 
-def as_phasors(name: str, value: Any, *shape: int | None) -> Any:
-    """An array of finite complex numbers."""
-    return as_array(name, value, shape, as_complex)
-
-
 def is_electric(field: Any) -> bool:
     """Whether E is wanted, rather than H."""
-    known = isinstance(field, str) and field in ("electric", "magnetic")
-    demand(known, "field", "be 'electric' or 'magnetic'", field)
-    return bool(field == "electric")
+    return as_choice("field", field, "electric", "magnetic") == "electric"

@@ -8,13 +8,13 @@ from typing import Any
 from mpmath import fdot, fsum, mpc, mpf, pi, sign, sqrt
 
 from ..constants import epsilon_0
-from ..domain import as_array, as_real, demand
+from ..domain import as_array, as_phasors, as_real, demand
 from ..precision import guarded
-from .arguments import as_frequency, as_phasors, as_points, as_spacing
+from ..vectors import AXES, Vector, combine
+from .arguments import as_frequency, as_points, as_spacing
 from .cell import ampere, poynting
 from .line import line_field
 from .probes import six_components
-from .vectors import AXES, Vector, combine
 
 # One reading: the side of the cell (+1 or -1), the axis that leads to that face, and the probe.
 Sample = tuple[int, int, int]

@@ -6,9 +6,10 @@ from typing import Any
 from mpmath import conj, j, mpc, mpf, pi
 
 from ..constants import epsilon_0
+from ..domain import as_phasors
 from ..precision import guarded
-from .arguments import as_frequency, as_phasors, as_spacing
-from .vectors import Vector, cross, curl
+from ..vectors import Vector, cross, curl
+from .arguments import as_frequency, as_spacing
 
 
 @guarded(25)

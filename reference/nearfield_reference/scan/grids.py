@@ -9,11 +9,11 @@ from typing import Any
 
 from mpmath import fdot, mpc
 
-from ..domain import as_integer, demand
+from ..domain import as_integer, as_phasors, demand
 from ..precision import guarded
-from .arguments import as_frequency, as_phasors, as_spacing
+from ..vectors import AXES, Vector
+from .arguments import as_frequency, as_spacing
 from .cell import ampere, poynting
-from .vectors import AXES, Vector
 
 Index = tuple[int, int, int]
 Grid = list[list[list[Vector]]]

@@ -12,8 +12,8 @@ from mpmath import exp, fdot, inf, j, log, mp, mpf, norm, pi, sqrt
 from ..constants import eta_0, wavenumber
 from ..domain import as_real, between, demand
 from ..precision import guarded
+from ..vectors import Vector, Z, combine, cross
 from .arguments import as_frequency, as_points, is_electric
-from .vectors import Vector, Z, combine, cross
 
 _ALONG = [0, 1, 0]
 
@@ -104,10 +104,8 @@ def _corner_waves(k: mpf, top: mpf, half: mpf, observer: Vector, electric: bool)
 
 
 def _as_wire(wire_radius: Any, height: Any) -> tuple[mpf, mpf]:
-    radius, height = (
-        as_real("wire_radius", wire_radius, 1e-6, 0.1),
-        as_real("height", height),
-    )
+    radius = as_real("wire_radius", wire_radius, 1e-6, 0.1)
+    height = as_real("height", height)
     between("height", "be from 1.001 to 10000 wire radii", height / radius, 1.001, 1e4)
     return radius, height
 

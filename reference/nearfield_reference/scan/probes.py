@@ -6,12 +6,12 @@ from typing import Any
 from mpmath import eigh, eye, fdot, inf, inverse, matrix, mnorm, mpc, mpf, sqrt
 
 from ..constants import eta_0
-from ..domain import as_integer, as_real, demand
+from ..domain import as_integer, as_phasors, as_real, demand
 from ..precision import guarded
-from .arguments import as_frequency, as_phasors, as_spacing
+from ..vectors import AXES, Vector
+from .arguments import as_frequency, as_spacing
 from .cell import ampere
 from .grids import Grid, Index, extent, lagrange_weights, over_grid
-from .vectors import AXES, Vector
 
 _WORST_CONDITION = 1e6
 

@@ -5,9 +5,9 @@ from typing import Any
 from mpmath import cospi, exp, fdot, j, mpc, mpf, pi, sqrt
 
 from ..constants import wavenumber
-from ..domain import as_integer, as_real
+from ..domain import as_integer, as_phasors, as_real
 from ..precision import guarded
-from .arguments import as_frequency, as_phasors, as_spacing
+from .arguments import as_frequency, as_spacing
 
 
 @guarded(30)

@@ -5,10 +5,10 @@ from typing import Any
 from mpmath import cos, exp, fdot, j, norm, pi, sin, sqrt
 
 from ..constants import eta_0, wavenumber
-from ..domain import as_real, between, demand
+from ..domain import as_phasors, as_real, between, demand
 from ..precision import guarded
-from .arguments import as_frequency, as_phasors, as_points, is_electric
-from .vectors import Vector, Z, combine, cross
+from ..vectors import Vector, Z, combine, cross
+from .arguments import as_frequency, as_points, is_electric
 
 
 @guarded(25)

@@ -5,7 +5,7 @@ from typing import Any
 
 from mpmath import cos, fdot, sin
 
-from ..domain import as_array, as_complex, as_real, demand
+from ..domain import as_phasors, as_real, demand
 from ..precision import guarded
 from .algebra import GUARD_DIGITS, Matrix, Vector
 from .loads import as_states, responses
@@ -120,6 +120,6 @@ def scattered_field(
 
 
 def _tested(wire: Wire, incident_field: Any) -> Vector:
-    samples = as_array("incident_field", incident_field, (None,), as_complex)
+    samples = as_phasors("incident_field", incident_field, None)
     demand(len(samples) >= 2, "incident_field", "hold at least 2 samples", len(samples))
     return wire.tested_spline(wire.spline(samples))

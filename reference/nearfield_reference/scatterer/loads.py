@@ -5,7 +5,7 @@ from typing import Any
 
 from mpmath import isinf, j, mp, mpc, pi
 
-from ..domain import DomainError, as_array, as_complex, as_load, as_real, demand
+from ..domain import DomainError, as_array, as_load, as_phasors, as_real, demand
 from ..precision import guarded
 from .algebra import GUARD_DIGITS, Matrix, Vector, solve, transposed
 
@@ -47,7 +47,7 @@ def load_voltages(port_admittance: Any, load_impedance: Any, short_circuit_curre
     """Eq. 2 in volts."""
     y_m = as_admittance(port_admittance)
     loads = as_array("load_impedance", load_impedance, (len(y_m),), _as_load_or_open)
-    i_sc = as_array("short_circuit_current", short_circuit_current, (len(y_m),), as_complex)
+    i_sc = as_phasors("short_circuit_current", short_circuit_current, len(y_m))
     return _voltages(y_m, loads, i_sc)
 
 
@@ -64,7 +64,7 @@ def _responses(y_m: Any, b: Any, states: Any, precision: int) -> Matrix:
 
 def as_admittance(port_admittance: Any) -> Matrix:
     """A square matrix of 1 to 64 ports."""
-    y_m: Matrix = as_array("port_admittance", port_admittance, (None, None), as_complex)
+    y_m: Matrix = as_phasors("port_admittance", port_admittance, None, None)
     shape = (len(y_m), len(y_m[0]))
     demand(shape[0] == shape[1] <= 64, "port_admittance", "be square, with 1 to 64 ports", shape)
     return y_m

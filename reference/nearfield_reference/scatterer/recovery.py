@@ -4,7 +4,7 @@ from typing import Any
 
 from mpmath import fdot, mpc, tan
 
-from ..domain import as_array, as_complex, as_integer, as_positive, demand
+from ..domain import as_choice, as_integer, as_phasors, as_positive, demand
 from ..precision import guarded
 from .algebra import GUARD_DIGITS, Vector
 from .forward import Ports
@@ -21,10 +21,9 @@ def interpolate_current(
     """The estimate of i_sc in amperes, from its values at the ports."""
     span = as_positive("length", length)
     ports = as_positions("port_position", port_position, span)
-    currents = as_array("port_current", port_current, (len(ports),), as_complex)
+    currents = as_phasors("port_current", port_current, len(ports))
     points = as_positions("position", position, span)
-    known = isinstance(method, str) and method in ("spline", "linear", "free-spline")
-    demand(known, "method", "be 'spline', 'linear' or 'free-spline'", method)
+    as_choice("method", method, "spline", "linear", "free-spline")
     demand(len(ports) <= 64, "port_position", "hold at most 64 ports", len(ports))
     demand(max(map(abs, ports)) < span / 2, "port_position", "lie between the wire's ends", ports)
     samples = dict(zip(ports, currents, strict=True))
@@ -40,7 +39,7 @@ def interpolate_current(
 @guarded(GUARD_DIGITS)
 def incident_field(frequency: Any, length: Any, wire_radius: Any, current: Any) -> Vector:
     """Eq. 6 in V/m: Z i over the area of a basis function."""
-    values = as_array("current", current, (None,), as_complex)
+    values = as_phasors("current", current, None)
     wire = Wire(frequency, length, wire_radius, len(values))
     row, area = wire.impedance_row(), 2 * tan(wire.kd / 2) / wire.k
     return [fdot(row[m:0:-1] + row[: wire.size - m], values) / area for m in range(wire.size)]

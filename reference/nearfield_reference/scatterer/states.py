@@ -4,7 +4,7 @@ from typing import Any
 
 from mpmath import fdot, fsum, mp, mpf
 
-from ..domain import DomainError, as_array, as_complex, as_real, demand
+from ..domain import DomainError, as_phasors, as_real, demand
 from ..precision import guarded
 from .algebra import GUARD_DIGITS, Matrix, Vector, solve, transposed
 from .loads import as_admittance, as_states, responses
@@ -50,7 +50,7 @@ def fit(rows: Matrix, field: Any, regularisation: Any) -> Vector:
     The columns of A sum to zero, so the constant in the fields drops out.
     """
     _demand_enough(rows)
-    fields = as_array("field", field, (len(rows),), as_complex)
+    fields = as_phasors("field", field, len(rows))
     share = as_real("regularisation", regularisation, 0, 1)
     means = [fsum(column) / len(rows) for column in transposed(rows)]
     columns = [
@@ -69,7 +69,7 @@ def fit(rows: Matrix, field: Any, regularisation: Any) -> Vector:
 
 def _rows(port_admittance: Any, coupling: Any, load_impedance: Any) -> Matrix:
     y_m = as_admittance(port_admittance)
-    b = as_array("coupling", coupling, (len(y_m),), as_complex)
+    b = as_phasors("coupling", coupling, len(y_m))
     return responses(y_m, b, as_states(load_impedance, len(y_m)))
 
 

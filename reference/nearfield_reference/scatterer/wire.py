@@ -27,7 +27,7 @@ from mpmath import (
 )
 
 from ..constants import eta_0, wavenumber
-from ..domain import as_array, as_integer, as_positive, as_real, between, demand
+from ..domain import as_array, as_choice, as_integer, as_positive, as_real, between, demand
 from .algebra import Matrix, Vector, toeplitz_inverse
 from .spline import Spline
 
@@ -117,8 +117,7 @@ class Wire:
     def radiated(self, observer: Any, component: Any) -> Vector:
         """g of eq. 1: one component of E at the observer, for 1 A of each basis function."""
         x, y, z = as_array("observer", observer, (3,), as_real)
-        known = isinstance(component, str) and component in ("x", "y", "z")
-        demand(known, "component", "be 'x', 'y' or 'z'", component)
+        as_choice("component", component, "x", "y", "z")
         rho = hypot(x, y)
         clearance = hypot(rho, max(abs(z) - self.length / 2, 0))
         between("observer", "be at least 2 wire radii from the axis", clearance / self.a, 2, inf)

@@ -10,7 +10,7 @@ X, Y, Z = AXES = range(3)
 
 
 def cross(a: Vector, b: Vector) -> Vector:
-    """a x b."""
+    """a x b, with no conjugate."""
     return [a[Y] * b[Z] - a[Z] * b[Y], a[Z] * b[X] - a[X] * b[Z], a[X] * b[Y] - a[Y] * b[X]]
 
 
