@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,6 +18,8 @@ A_OVER_B_RANGE = (1e-4, 0.2)
 
 # Modes times cases in one block. The work arrays then stay in the cache.
 _BLOCK_ELEMENTS = 32_768
+
+Number = TypeVar("Number", bound=np.generic)
 
 
 def geometry(loop_radius: ArrayLike, wire_radius: ArrayLike) -> tuple[Reals, Reals]:
@@ -52,8 +54,8 @@ def highest_mode(max_mode: ArrayLike, most: int = MAX_MODE) -> Integers:
 
 
 def blockwise(
-    function: Callable[..., NDArray[Any]], rows: ArrayLike, /, **arguments: NDArray[Any]
-) -> Any:
+    function: Callable[..., NDArray[Number]], rows: ArrayLike, /, **arguments: NDArray[Any]
+) -> NDArray[Number]:
     """Broadcast the named arguments and pass them to `function`, in order, as flat blocks.
 
     An argument with one element keeps the length 1, so that work on it is done once. `function`

@@ -24,8 +24,7 @@ def exact_kernel(n: ArrayLike, kb: ArrayLike, a_over_b: ArrayLike) -> Complexes:
         return np.array([_integrate(*case) for case in cases])
 
     n, kb, a_over_b = kernel_arguments(n, kb, a_over_b)
-    result: Complexes = blockwise(block, 1, n=n, kb=kb, a_over_b=a_over_b)
-    return result
+    return blockwise(block, 1, n=n, kb=kb, a_over_b=a_over_b)
 
 
 def _integrate(n: int, kb: float, a_over_b: float) -> complex:

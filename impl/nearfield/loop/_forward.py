@@ -9,6 +9,7 @@ from .. import _domain
 from .._constants import ETA_0
 from .._domain import Complexes, Reals
 from ._ports import Ports, gap_loads, ports_of, stacked
+from ._reception import wave_angles
 
 
 def unequal_load_currents(
@@ -27,15 +28,10 @@ def unequal_load_currents(
     """
     ports = ports_of(frequency, loop_radius, wire_radius, max_mode)
     impedances = gap_loads(loads)
-    angles = _domain.real("theta", theta), _domain.real("phi", phi), _domain.real("psi", psi)
-    _domain.common_shape(
-        frequency=ports.shape,
-        loads=impedances.shape[:-1],
-        theta=angles[0].shape,
-        phi=angles[1].shape,
-        psi=angles[2].shape,
-    )
-    return ports.loaded(ports.plane_wave(*angles), impedances)
+    angles = wave_angles(theta, phi, psi)
+    shapes = {name: angle.shape for name, angle in angles.items()}
+    _domain.common_shape(frequency=ports.shape, loads=impedances.shape[:-1], **shapes)
+    return ports.loaded(ports.plane_wave(**angles), impedances)
 
 
 def sampled_currents(

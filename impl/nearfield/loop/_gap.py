@@ -37,10 +37,9 @@ def gap_admittance(
     """
     b, a_over_b, gap = _gapped_loop(loop_radius, wire_radius, gap_width)
     kb, last = electrical_size(frequency, b), highest_mode(max_mode, MAX_GAP_MODE)
-    result: Complexes = blockwise(
+    return blockwise(
         _gap_admittance, last, frequency=kb, wire_radius=a_over_b, gap_width=gap, max_mode=last
     )
-    return result
 
 
 def driven_current(
@@ -63,7 +62,7 @@ def driven_current(
 
     b, a_over_b, gap = _gapped_loop(loop_radius, wire_radius, gap_width)
     last = highest_mode(max_mode, MAX_GAP_MODE)
-    result: Complexes = blockwise(
+    return blockwise(
         block,
         last,
         frequency=electrical_size(frequency, b),
@@ -72,7 +71,6 @@ def driven_current(
         max_mode=last,
         azimuth=real("azimuth", azimuth),
     )
-    return result
 
 
 def resonance(
@@ -108,10 +106,7 @@ def resonance(
         rule = f"keep wire_radius/loop_radius at most {_THICKEST_FOR_SERIES} for a series resonance"
         within("wire_radius", rule, a_over_b, 0, _THICKEST_FOR_SERIES)
     last = highest_mode(max_mode)
-    result: Reals = blockwise(
-        block, last, loop_radius=b, wire_radius=a_over_b, gap_width=gap, max_mode=last
-    )
-    return result
+    return blockwise(block, last, loop_radius=b, wire_radius=a_over_b, gap_width=gap, max_mode=last)
 
 
 def _gapped_loop(

@@ -36,8 +36,7 @@ def kernel(n: ArrayLike, kb: ArrayLike, a_over_b: ArrayLike) -> Complexes:
         return row_of_each(real_part + 1j * imaginary_part, n)
 
     n, kb, a_over_b = kernel_arguments(n, kb, a_over_b)
-    result: Complexes = blockwise(block, n, n=n, kb=kb, a_over_b=a_over_b)
-    return result
+    return blockwise(block, n, n=n, kb=kb, a_over_b=a_over_b)
 
 
 def mode_admittance(
@@ -54,8 +53,7 @@ def mode_admittance(
     n = integer("n", n, 0, MAX_MODE)
     b, a_over_b = geometry(loop_radius, wire_radius)
     kb = electrical_size(frequency, b)
-    result: Complexes = blockwise(block, n, n=n, wire_radius=a_over_b, frequency=kb)
-    return result
+    return blockwise(block, n, n=n, wire_radius=a_over_b, frequency=kb)
 
 
 def admittance(
@@ -72,8 +70,7 @@ def admittance(
 
     b, a_over_b = geometry(loop_radius, wire_radius)
     kb, last = electrical_size(frequency, b), highest_mode(max_mode)
-    result: Complexes = blockwise(block, last, wire_radius=a_over_b, frequency=kb, max_mode=last)
-    return result
+    return blockwise(block, last, wire_radius=a_over_b, frequency=kb, max_mode=last)
 
 
 def kernel_arguments(

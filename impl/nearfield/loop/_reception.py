@@ -31,10 +31,7 @@ def wave_coefficient(
         return coefficient
 
     n = integer("n", n, -MAX_MODE, MAX_MODE)
-    result: Complexes = blockwise(
-        block, n, n=n, kb=real("kb", kb, *KB_RANGE), **_angles(theta, phi, psi)
-    )
-    return result
+    return blockwise(block, n, n=n, kb=real("kb", kb, *KB_RANGE), **wave_angles(theta, phi, psi))
 
 
 def load_currents(
@@ -88,8 +85,7 @@ def critical_load(
     solve = _equal_real_parts if by_real_parts else _equal_magnitudes
     b, a_over_b = geometry(loop_radius, wire_radius)
     kb = electrical_size(frequency, b, most=0.34)
-    result: Reals = blockwise(block, 1, wire_radius=a_over_b, frequency=kb)
-    return result
+    return blockwise(block, 1, wire_radius=a_over_b, frequency=kb)
 
 
 def approximate_currents(
@@ -110,13 +106,11 @@ def approximate_currents(
     b, a_over_b = geometry(loop_radius, wire_radius)
     kb, load = electrical_size(frequency, b), passive("load", load)
     require(np.abs(load) >= 1e-9, "load", "be at least 1e-9 ohm in size", load)
-    result: Complexes = blockwise(
-        block, 1, loop_radius=b, wire_radius=a_over_b, frequency=kb, load=load
-    )
-    return result
+    return blockwise(block, 1, loop_radius=b, wire_radius=a_over_b, frequency=kb, load=load)
 
 
-def _angles(theta: ArrayLike, phi: ArrayLike, psi: ArrayLike) -> dict[str, Reals]:
+def wave_angles(theta: ArrayLike, phi: ArrayLike, psi: ArrayLike) -> dict[str, Reals]:
+    """The checked angles of a plane wave, by name."""
     return {"theta": real("theta", theta), "phi": real("phi", phi), "psi": real("psi", psi)}
 
 
@@ -144,18 +138,17 @@ def _receive(
 ) -> Complexes:
     b, a_over_b = geometry(loop_radius, wire_radius)
     last = highest_mode(max_mode)
-    result: Complexes = blockwise(
+    return blockwise(
         _currents,
         last,
         loop_radius=b,
         wire_radius=a_over_b,
         frequency=electrical_size(frequency, b),
         load=passive("load", load),
-        **_angles(theta, phi, psi),
+        **wave_angles(theta, phi, psi),
         max_mode=last,
         **({} if azimuth is None else {"azimuth": azimuth}),
     )
-    return result
 
 
 def _currents(
