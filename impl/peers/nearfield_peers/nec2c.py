@@ -111,7 +111,7 @@ def scatterer_plane_wave_current(
 ) -> Phasors:
     segments = _segments_for(unknowns)
     # theta_hat points down, so half a turn from it makes E_z positive.
-    currents = _currents(_solve_wire(segments, [_wave(theta, 0, math.pi)], **wire), segments)
+    currents = segment_currents(_solve_wire(segments, [_wave(theta, 0, math.pi)], **wire), segments)
     return _current_at(position, currents, wire["length"])
 
 
@@ -120,7 +120,7 @@ def scatterer_induced_current(
 ) -> Phasors:
     segments = _segments_for(unknowns)
     cards = _applied(incident_field, wire["length"], segments)
-    currents = _currents(_solve_wire(segments, cards, **wire), segments)
+    currents = segment_currents(_solve_wire(segments, cards, **wire), segments)
     across_gap = position[:, None] + gap_width * _centres(1, 16)
     return np.asarray(_current_at(across_gap, currents, wire["length"]).mean(axis=1))
 
@@ -130,7 +130,7 @@ def scatterer_port_admittance(
 ) -> Phasors:
     segments, ports = gap_mesh(wire["length"], port_position, gap_width)
     outputs = (_solve_wire(segments, [_source(port, 1)], **wire) for port in ports)
-    return np.transpose([_currents(output, segments)[ports] for output in outputs])
+    return np.transpose([segment_currents(output, segments)[ports] for output in outputs])
 
 
 def scatterer_coupling(
@@ -163,7 +163,7 @@ def _loop_currents(
         f"GW 1 1 {x:.15g} {-y:.15g} 0 {x:.15g} {y:.15g} 0 {wire_radius:.10g}",
         f"GM 0 {segments - 1} 0 0 {360 / segments:.15g}",
     ]
-    return _currents(_run(geometry, frequency, cards), segments)
+    return segment_currents(_run(geometry, frequency, cards), segments)
 
 
 def _segments_for(unknowns: int) -> int:
@@ -234,7 +234,8 @@ def _wave(*theta_phi_and_polarisation: float) -> str:
     return f"EX 1 1 1 0 {' '.join(degrees)}"
 
 
-def _currents(output: str, segments: int) -> Phasors:
+def segment_currents(output: str, segments: int) -> Phasors:
+    """The current at each segment's centre, from what `run_deck` returns."""
     table = output.partition("CURRENTS AND LOCATION")[2]
     # A row ends with the real part, the imaginary part, the magnitude and the phase.
     number = r"(-?\d\.\d+E[+-]\d+|-?NAN|-?INF)"
@@ -247,7 +248,12 @@ def _currents(output: str, segments: int) -> Phasors:
 def _run(geometry: list[str], frequency: float, cards: list[str]) -> str:
     # KH turns off the approximation for segments that are over a wavelength apart.
     setup = ["GE 0", "EK", "KH 0 0 0 0 1000", f"FR 0 1 0 0 {frequency / 1e6:.12g}"]
-    deck = ["CE", *geometry, *setup, *cards, "XQ", "EN"]
+    return run_deck([*geometry, *setup, *cards, "XQ"])
+
+
+def run_deck(cards: list[str]) -> str:
+    """What nec2c prints for these cards, which stand between CE and EN."""
+    deck = ["CE", *cards, "EN"]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "deck.nec").write_text("\n".join(deck) + "\n", encoding="ascii")
         # Relative names, since nec2c refuses long paths.
