@@ -2,7 +2,7 @@
 
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -51,18 +51,14 @@ standard = "0.5 %"
 """
 
 
-def _blocks(heading: str, row: str, count: int) -> Iterator[str]:
-    """`count` blocks of rows. In `row`, @ counts the blocks and {0} the rows within one."""
+def _write_text(heading: str, row: str, path: Path, blocks: int) -> None:
+    """Blocks of rows. In `row`, @ counts the blocks and {0} the rows within one."""
     values = np.random.default_rng(0).uniform(-0.7, 0.7, (_BLOCK, 2))
     block = "".join(row.format(i, *pair) + "\n" for i, pair in enumerate(values))
-    yield heading + "\n"
-    for number in range(1, count + 1):
-        yield block.replace("@", str(number))
-
-
-def _write_text(heading: str, row: str, path: Path, blocks: int) -> None:
     with path.open("w", encoding="ascii") as file:
-        file.writelines(_blocks(heading, row, blocks))
+        file.write(heading + "\n")
+        for number in range(1, blocks + 1):
+            file.write(block.replace("@", str(number)))
 
 
 def _write_workbook(path: Path, blocks: int) -> None:
