@@ -1,4 +1,4 @@
-"""The error that the command line shows as a message, with exit code 2."""
+"""The error for bad input. The command line shows it as a message, with exit code 2."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

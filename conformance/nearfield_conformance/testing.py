@@ -13,7 +13,7 @@ from nearfield_reports import wording
 from nearfield_reports.allure import groups
 from nearfield_reports.record import Profile
 
-from .running.check import Check
+from .running.check_run import CheckRun
 from .running.settings import read_settings
 from .subjects.failures import SubjectError
 
@@ -37,8 +37,8 @@ def requirement_tests(
     Unsupported requirements are skipped; known failures and unmet advice are expected failures.
     """
     flags = {"impl": impl, "command": command, "profile": profile, "seed": seed, "timeout": timeout}
-    globs = {"only": _globs(only), "require": _globs(require)}
-    check = Check(read_settings({**flags, **globs, "known_failures": known_failures}))
+    globs = {"only": only or None, "require": require or None}
+    check = CheckRun(read_settings({**flags, **globs, "known_failures": known_failures}))
 
     @cache
     def greet(config: pytest.Config) -> str:
@@ -71,10 +71,6 @@ def requirement_tests(
             pytest.fail("\n  ".join([wording.headline(result), *lines]), pytrace=False)
 
     return test
-
-
-def _globs(patterns: Sequence[str] | None) -> list[str] | None:
-    return [patterns] if isinstance(patterns, str) else list(patterns) if patterns else None
 
 
 def _label(id: str, statement: str, labels: dict[str, str]) -> None:

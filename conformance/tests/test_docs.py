@@ -54,6 +54,13 @@ def test_examples_run(page, tmp_path):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
+def test_the_files_that_a_page_names_exist(page):
+    roots = "conformance|impl|fixtures|reference|reports|docs"
+    named = re.findall(rf"(?<![\w/.-])(?:{roots})/[\w/-]+\.py\b", text(page))
+    assert [path for path in named if "NAME" not in path and not (ROOT / path).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", text(page), flags=re.DOTALL)
     for target, anchor in re.findall(

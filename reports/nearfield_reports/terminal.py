@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from . import wording
 from .record import FAMILIES, Record
@@ -24,30 +25,49 @@ _COLOURS = {
 
 
 def show(record: Record, folder: Path) -> None:
-    """Print the failures, the tallies and, last of all, the verdict."""
-    print(f"{wording.subject_name(record)}: {record.profile} profile, seed {record.seed}\n")
+    """Print the summary, with the report's place."""
+    for line in _lines(record, folder):
+        if line.colour:
+            _emphasise(line.text, line.colour)
+        else:
+            print(line.text)
+
+
+def summary(record: Record) -> str:
+    """The summary as plain text."""
+    return "\n".join(line.text for line in _lines(record, None))
+
+
+class _Line(NamedTuple):
+    text: str
+    colour: str = ""
+
+
+def _lines(record: Record, folder: Path | None) -> Iterator[_Line]:
+    """The failures, the tallies and, last of all, the verdict."""
+    yield _Line(f"{wording.subject_name(record)}: {record.profile} profile, seed {record.seed}\n")
     failures = wording.to_fix(record)
     for result in failures[:_FAILURES_SHOWN]:
-        _emphasise(wording.headline(result), "red")
-        print(*(f"  {line}" for line in wording.explanation(record, result)), "", sep="\n")
+        yield _Line(wording.headline(result), "red")
+        yield _Line("".join(f"  {line}\n" for line in wording.explanation(record, result)))
     if rest := failures[_FAILURES_SHOWN:]:
-        print(f"Also failed: {' '.join(sorted(result.id for result in rest))}\n")
+        yield _Line(f"Also failed: {' '.join(sorted(result.id for result in rest))}\n")
     for family in FAMILIES:
         if results := [result for result in record.requirements if result.family == family]:
             cases = sum(result.cases for result in results)
-            print(f"  {family:<10}{cases:>7} cases  {wording.tally(results)}")
+            yield _Line(f"  {family:<10}{cases:>7} cases  {wording.tally(results)}")
     if labels := Counter(row.label for r in record.requirements for row in r.published):
-        print(
-            "\nThe papers' values:", ", ".join(f"{n} {label}" for label, n in labels.most_common())
-        )
+        counts = ", ".join(f"{count} {label}" for label, count in labels.most_common())
+        yield _Line(f"\nThe papers' values: {counts}")
     if any(wording.status(result) == "advisory" for result in record.requirements):
-        print(
+        yield _Line(
             "Advisory: the subject does not refuse all bad input. That is no part of the verdict."
         )
-    for note in record.notes:
-        print(note)
-    print(f"\nReport: {folder / 'report.html'} ({record.seconds:.1f} s)")
-    _emphasise(f"{record.verdict.upper()}  {wording.meaning(record)}", _COLOURS[record.verdict])
+    yield from map(_Line, record.notes)
+    yield _Line("")
+    if folder:
+        yield _Line(f"Report: {folder / 'report.html'} ({record.seconds:.1f} s)")
+    yield _Line(f"{record.verdict.upper()}  {wording.meaning(record)}", _COLOURS[record.verdict])
 
 
 def show_difference(difference: Difference) -> None:

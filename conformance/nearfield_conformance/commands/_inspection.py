@@ -1,12 +1,13 @@
-"""The three views of `nearfield inspect`: a summary, CSV and a plot."""
+"""The CSV and the plot of `nearfield inspect`."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from nearfield.instruments import Component, ReadError, Scan, Sweep, Trace
+from nearfield.instruments import Component, Scan, Sweep, Trace
 from nearfield.instruments.amounts import convert
+from nearfield.instruments.summary import frequency_text, frequency_unit
 from numpy.typing import NDArray
 
 from ..errors import UsageError
@@ -15,76 +16,8 @@ if TYPE_CHECKING:
     from nearfield_reports.plots import Plot
 
 _ROWS_AT_ONCE = 50_000
-_MOST_LISTED = 40  # traces or warnings in a summary
 _MOST_CURVES = 16
 _MOST_DRAWN = 4000  # points of a curve: several for each pixel
-
-
-def summary(reading: Sweep | Scan) -> str:
-    """What was understood, for a person to check."""
-    lines = [f"{reading.path}: {reading.kind}" + ", SIMULATED" * reading.simulated]
-    rows: list[tuple[str, ...]]
-    if isinstance(reading, Sweep):
-        if impedances := reading.reference_impedance:
-            distinct = impedances if len(set(impedances)) > 1 else impedances[:1]
-            lines.append(f"reference impedance: {', '.join(f'{z:g}' for z in distinct)} ohm")
-        rows = [("trace", "points", "frequency", "unit", "phase", "range")]
-        rows += [
-            (t.name, str(len(t.values)), _span(t.frequency), *_describe(t))
-            for t in reading.traces[:_MOST_LISTED]
-        ]
-        count = len(reading.traces)
-    else:
-        lines += _describe_scan(reading)
-        rows = [("component", "unit", "phase", "range")]
-        rows += [(c.name, *_describe(c)) for c in reading.components[:_MOST_LISTED]]
-        count = len(reading.components)
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)]
-    if count > _MOST_LISTED:
-        lines.append(f"and {count - _MOST_LISTED} more; --csv prints them all")
-    if reading.warnings:
-        lines += ["", *(f"warning: {warning}" for warning in reading.warnings[:_MOST_LISTED])]
-    if len(reading.warnings) > _MOST_LISTED:
-        lines.append(f"and {len(reading.warnings) - _MOST_LISTED} more; --csv prints them all")
-    return "\n".join(lines)
-
-
-def _describe(item: Trace | Component) -> tuple[str, str, str]:
-    values = abs(item.values) if item.has_phase else item.values
-    extent = "magnitude " * item.has_phase + f"{values.min():.5g} to {values.max():.5g}"
-    return item.unit or "ratio", "yes" if item.has_phase else "no", extent
-
-
-def _describe_scan(scan: Scan) -> list[str]:
-    try:
-        grid = scan.grid(scan.components[0].name)
-        shape = f"a grid of {len(grid.x)} by {len(grid.y)}"
-    except ReadError:
-        shape = "not a full grid in one plane"
-    lines = [f"points: {len(scan.positions)}, {shape}"]
-    for axis, values in zip("xyz", scan.positions.T * 1e3, strict=True):
-        extent = dict.fromkeys(f"{value:g}" for value in (values.min(), values.max()))
-        lines.append(f"{axis}: {' to '.join(extent)} mm")
-    count = len(scan.frequencies)
-    return [
-        *lines,
-        f"frequencies: {f'{count}, {_span(scan.frequencies)}' if count else 'not stated'}",
-    ]
-
-
-def _prefix(frequency: float) -> tuple[float, str]:
-    units = ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"))
-    return next((unit for unit in units if frequency >= unit[0]), (1.0, "Hz"))
-
-
-def _hertz(frequency: float) -> str:
-    scale, unit = _prefix(frequency)
-    return f"{frequency / scale:.9g} {unit}"
-
-
-def _span(frequencies: NDArray[np.float64]) -> str:
-    return " to ".join(dict.fromkeys([_hertz(frequencies[0]), _hertz(frequencies[-1])]))
 
 
 def csv_text(reading: Sweep | Scan) -> Iterator[str]:
@@ -151,7 +84,7 @@ def plot(reading: Sweep | Scan, name: str | None, at: str | None) -> "Plot":
             f'Choose one, as with --trace "{traces[0].name}".'
         )
     low, high = min(t.frequency[0] for t in traces), max(t.frequency[-1] for t in traces)
-    scale, hertz = _prefix(high)
+    scale, hertz = frequency_unit(high)
     series = []
     for trace, (values, _) in zip(traces, levels, strict=True):
         kept = _envelope(values)
@@ -178,7 +111,7 @@ def _map(scan: Scan, name: str | None, at: str | None) -> "Plot":
     else:
         index = _nearest_frequency(scan, at)
     values, unit = _level(component, grid.values[index])
-    where = f" at {_hertz(scan.frequencies[index])}" if len(scan.frequencies) else ""
+    where = f" at {frequency_text(scan.frequencies[index])}" if len(scan.frequencies) else ""
     label = f"{component.name}{where} ({unit})" + ", SIMULATED" * scan.simulated
     x, y = (grid.x * 1e3).tolist(), (grid.y * 1e3).tolist()
     return Plot(

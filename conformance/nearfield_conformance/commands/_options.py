@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import argparse
+from typing import Any
 
 
 def add_subject(parser: argparse.ArgumentParser, *, answers: bool = False) -> None:
@@ -36,6 +37,6 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def flags(arguments: argparse.Namespace, *others: str) -> dict[str, object]:
+def flags(arguments: argparse.Namespace, *others: str) -> dict[str, Any]:
     """The parsed options that are settings, which is all but `others`."""
     return {name: value for name, value in vars(arguments).items() if name not in ("run", *others)}

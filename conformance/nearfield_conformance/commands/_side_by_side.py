@@ -8,7 +8,7 @@ from nearfield_reports.matrix import Column
 from nearfield_reports.record import Profile, Record
 
 from ..declare.requirement import Requirement
-from ..running.check import Check
+from ..running.check_run import CheckRun
 from ..running.settings import Settings
 from ..subjects.failures import SubjectError, printable
 from ..subjects.source import peer_names
@@ -44,7 +44,7 @@ def judge_column(
 
 def _judge(settings: Settings, progress: Progress) -> Record:
     """A check without the figures, which no matrix shows and which cost a wire code the most."""
-    check = Check(settings)
+    check = CheckRun(settings)
     try:
         check.greet()
         for done, id in enumerate(check.selected, 1):

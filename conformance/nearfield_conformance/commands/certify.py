@@ -29,14 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from nearfield_reports.certificate.terminal import summary
-
-    from ..lab.certificates.issuing import default_folder, issue
+    from ..lab.certificates.issuing import certify, default_folder
 
     out = arguments.out or default_folder(arguments.plan)
-    certificate, warnings = issue(arguments.plan, out, arguments.replace)
-    for warning in warnings:
-        print(f"Warning: {warning}")
-    print(summary(certificate))
-    print(f"Written to {out}: {', '.join([*certificate.documents, 'results.json'])}")
-    return {"pass": 0, "fail": 1}.get(certificate.verdict, 3)
+    result = certify(arguments.plan, out=out, replace=arguments.replace)
+    print(result)
+    print(f"Written to {out}: {', '.join([*result.documents, 'results.json'])}")
+    return result.exit_code

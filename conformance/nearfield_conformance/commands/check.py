@@ -13,6 +13,7 @@ Options may also stand under [tool.nearfield] in pyproject.toml.
 import argparse
 import signal
 import threading
+from pathlib import Path
 
 from . import _options
 
@@ -47,26 +48,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from pathlib import Path
-
     from nearfield_reports import terminal
-    from nearfield_reports.publishing import ReportFolder
 
-    from ..errors import as_usage_errors
-    from ..running.check import Check
+    from ..running.check import CheckInterrupted, check
     from ..running.settings import read_settings
 
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job
-    with as_usage_errors():
-        folder = ReportFolder(Path(arguments.out or read_settings({}).out))
-        folder.retire()  # first, so that no old verdict outlives bad settings
-        check = Check(read_settings(_options.flags(arguments)))
+    out = Path(arguments.out or read_settings({}).out)
+    try:
         with terminal.progress_bar() as progress:
-            record = check.run(folder.save, progress)
-        folder.publish(record)
-    terminal.show(record, folder.path)
-    return record.exit_code
+            result = check(**_options.flags(arguments, "out"), out=out, progress=progress)
+    except CheckInterrupted as interruption:
+        result = interruption.result
+    terminal.show(result, out)
+    return result.exit_code
 
 
 def _workers(text: str) -> int | None:

@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Read the file and show it."""
-    from nearfield.instruments import Layout, ReadError, read
+    from nearfield.instruments import ReadError, read
 
     from . import _inspection
 
@@ -54,9 +54,9 @@ def run(arguments: argparse.Namespace) -> int:
     if image and image.exists() and not arguments.force:
         raise UsageError(f"--plot {image}: the file exists. Choose another name, or add --force.")
 
-    stated = {key: value for key in _LAYOUT if (value := getattr(arguments, key)) is not None}
+    stated = {key: getattr(arguments, key) for key in _LAYOUT}
     try:
-        reading = read(arguments.file, Layout.from_mapping(stated))
+        reading = read(arguments.file, **stated)
         plot = _inspection.plot(reading, arguments.trace, arguments.at) if image else None
     except ReadError as error:
         raise UsageError(str(error)) from None
@@ -74,5 +74,5 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"warning: {warning}", file=sys.stderr)
         sys.stdout.writelines(_inspection.csv_text(reading))
     else:
-        print(_inspection.summary(reading))
+        print(reading)
     return 0

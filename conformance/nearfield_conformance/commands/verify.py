@@ -22,19 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from nearfield_reports.certificate import wording
-
     from ..lab.certificates.verification import verify
 
-    found = verify(arguments.certificate, arguments.plan)
-    certificate = found.certificate
-    for line in (*found.changes, *found.notes):
-        print(line)
-    if found.changes:
-        print(f"{certificate.fields['id']}: CHANGED. Do not rely on this certificate.")
-        return 1
-    print(
-        f"{certificate.fields['id']}: UNCHANGED. Its {len(certificate.inputs)} inputs, its results "
-        f"and its documents agree. The verdict is {wording.stamped_verdict(certificate)}."
-    )
-    return 0
+    result = verify(arguments.certificate, plan=arguments.plan)
+    print(result)
+    return result.exit_code

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -29,6 +30,7 @@ class _Collector:
     def __init__(self, job: Job, on_done: Callable[[Done], None]) -> None:
         self._job = job
         self._on_done = on_done
+        self._callers_streams = sys.stdout, sys.stderr
         self.finished: set[Task] = set()
         self.lost_workers: list[int] = []
         self.problems: list[str] = []
@@ -38,7 +40,10 @@ class _Collector:
         if report.when == "call" and report.passed:
             done = msgspec.json.decode(str(dict(report.user_properties)["done"]), type=Done)
             self.finished.add(done.task)
-            self._on_done(done)
+            # pytest's output is hidden, but not what the caller prints as progress.
+            stdout, stderr = self._callers_streams
+            with contextlib.redirect_stdout(stdout), contextlib.redirect_stderr(stderr):
+                self._on_done(done)
         elif report.when == "call":
             self.problems.append(report.longreprtext[-1500:])
 

@@ -11,7 +11,7 @@ from nearfield_reports.record import Record, RequirementResult, judge
 from .. import __version__
 from ..declare import catalogue
 from ..errors import UsageError
-from .check import requirement_tasks
+from .check_run import requirement_tasks
 from .combining import combine, settle
 from .job import Task
 

@@ -1,13 +1,16 @@
 """The settings of a check: flags, then `[tool.nearfield]` in pyproject.toml, then defaults."""
 
 import difflib
+import os
 import secrets
+import sys
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
 import msgspec
+import numpy as np
 from msgspec import Meta, Struct, field
 from nearfield_reports.record import Profile
 
@@ -15,6 +18,7 @@ from ..errors import UsageError
 from ..subjects.source import Source
 
 _SUBJECT_KEYS = ("impl", "command", "answers")
+_LIST_KEYS = ("only", "require", "tx")
 _PATH_KEYS = ("out", "known-failures")
 
 
@@ -48,7 +52,8 @@ class Settings(Struct, rename="kebab", forbid_unknown_fields=True):
             return Source("command", self.command, folder)
         if self.answers is not None:
             return Source("answers", self.answers, folder)
-        return Source("impl", "builtin" if self.impl is None else self.impl, folder)
+        search_path = tuple(str(Path(entry).absolute()) for entry in sys.path)
+        return Source("impl", "builtin" if self.impl is None else self.impl, folder, search_path)
 
     def reached_by(self) -> list[str]:
         """The options that reach this subject again."""
@@ -57,7 +62,11 @@ class Settings(Struct, rename="kebab", forbid_unknown_fields=True):
 
 def read_settings(flags: Mapping[str, Any]) -> Settings:
     """Merge the flags that were given over the nearest pyproject.toml."""
-    given = {key.replace("_", "-"): value for key, value in flags.items() if value is not None}
+    given = {
+        key.replace("_", "-"): _as_flag(key, value)
+        for key, value in flags.items()
+        if value is not None
+    }
     _validated(given, "The option --")
     stored = _stored_settings()
     if given.keys() & _SUBJECT_KEYS:
@@ -69,7 +78,8 @@ def read_settings(flags: Mapping[str, Any]) -> Settings:
 
 def read_toml(path: Path) -> dict[str, Any]:
     """A TOML file in UTF-8 or UTF-16."""
-    from nearfield.instruments import ReadError, read_text
+    from nearfield.instruments import ReadError
+    from nearfield.instruments.reading import read_text
 
     guesses: list[str] = []
     try:
@@ -81,6 +91,15 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise UsageError(str(error)) from None
     except tomllib.TOMLDecodeError as error:
         raise UsageError(f"{path} is not valid TOML: {error}. Mend that line.") from None
+
+
+def _as_flag(key: str, value: object) -> object:
+    """A Python caller's value, as the command line would give it."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, np.generic):
+        value = value.item()
+    return [value] if key in _LIST_KEYS and isinstance(value, str) else value
 
 
 def _stored_settings() -> dict[str, Any]:

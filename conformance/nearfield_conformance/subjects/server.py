@@ -98,6 +98,8 @@ def main(target: str, *search_path: str) -> None:
     warnings.simplefilter("ignore")
     catalogue.operations()
     sys.path[:0] = search_path
+    # Python would reuse cached bytecode after an edit of the same length within the same second.
+    sys.dont_write_bytecode = True
     try:
         server = Server(load(target))
     except Exception as error:

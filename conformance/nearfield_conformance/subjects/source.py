@@ -26,6 +26,8 @@ class Source(msgspec.Struct, frozen=True):
     option: Literal["impl", "command", "answers"]
     value: str
     folder: str
+    # The caller's `sys.path`, which a notebook or a test run may have added to.
+    search_path: tuple[str, ...] = ()
 
     @property
     def is_bundled(self) -> bool:
@@ -71,8 +73,8 @@ class Source(msgspec.Struct, frozen=True):
             (path.suffix == ".py" and path.is_file()) or (path / "__init__.py").is_file()
         ):
             return [str(path)]
-        if self._is_importable():
-            return [self.value, self.folder]
+        if import_path := self._import_path():
+            return [self.value, *import_path]
         known = [*BUNDLED, *peer_names()]
         nearest = difflib.get_close_matches(self.value, known, n=1)
         raise UsageError(
@@ -81,17 +83,20 @@ class Source(msgspec.Struct, frozen=True):
             + f"The bundled ones are {', '.join(known)}. For a program, use --command."
         )
 
-    def _is_importable(self) -> bool:
+    def _import_path(self) -> list[str]:
+        """Where the subject's process must look for the module, or nothing if there is none."""
         # Found without importing it, for only the subject's own process may run its code.
         first, *rest = self.value.split(".")
-        if not all(part.isidentifier() for part in (first, *rest)):
-            return False
+        if not all(part.isidentifier() for part in (first, *rest)) or first == "__main__":
+            return []
         finder = importlib.machinery.PathFinder
-        spec = finder.find_spec(first, [self.folder]) or importlib.util.find_spec(first)
+        searched = [self.folder, *self.search_path]
+        homes = [folder for folder in searched if finder.find_spec(first, [folder])]
+        spec = finder.find_spec(first, homes) or importlib.util.find_spec(first)
         for part in rest:
             locations = spec and spec.submodule_search_locations
             spec = finder.find_spec(part, list(locations)) if locations else None
-        return spec is not None
+        return [self.folder, *homes] if spec else []
 
 
 def peer_names() -> list[str]:

@@ -6,7 +6,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
-from nearfield.instruments import Layout
+from nearfield.instruments.layout import Layout
 from nearfield_conformance.commands import main
 from nearfield_fixtures import recordings
 

@@ -3,8 +3,9 @@
 import decimal
 
 import pytest
-from nearfield.instruments import Layout, ReadError
+from nearfield.instruments import ReadError
 from nearfield.instruments.amounts import amount_in_file, convert
+from nearfield.instruments.layout import Layout
 
 
 @pytest.mark.parametrize(

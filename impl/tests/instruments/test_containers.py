@@ -9,7 +9,9 @@ import zipfile
 
 import openpyxl
 import pytest
-from nearfield.instruments import Layout, ReadError, limits, read, read_sweep, read_text
+from nearfield.instruments import ReadError, limits, read
+from nearfield.instruments.layout import Layout
+from nearfield.instruments.reading import read_sweep, read_text
 
 TEXT = "f (MHz),L (dB\xb5V)\n1,40\n2,41\n"
 
@@ -42,7 +44,7 @@ def test_an_assumed_code_page_is_warned_of_and_can_be_stated(path):
     title = "\u0420\u0430\u043c\u043a\u0430"
     path.write_bytes(f"{title}\n{TEXT}".encode("cp1251"))
     assert "read as cp1252" in read(path).warnings[0]
-    sweep = read(path, Layout(encoding="cp1251"))
+    sweep = read(path, encoding="cp1251")
     assert (sweep.comments[0], sweep.warnings) == (title, ())
 
 

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from nearfield.instruments import Layout, ReadError, Sweep, read, read_sweep
+from nearfield.instruments import ReadError, Sweep
+from nearfield.instruments.layout import Layout
+from nearfield.instruments.reading import read_sweep, read_sweep_or_scan
 
 FUZZ = settings(deadline=None, database=None, derandomize=True, max_examples=250)
 NUMBERS = st.floats(-900, 900, allow_subnormal=False)
@@ -62,7 +64,7 @@ def damaged(draw):
 
 def assert_sound_or_refused(path, layout):
     try:
-        reading = read(path, layout)
+        reading = read_sweep_or_scan(path, layout)
     except ReadError as error:
         message = str(error)
     else:

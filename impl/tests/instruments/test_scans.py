@@ -6,7 +6,9 @@ import shutil
 
 import numpy as np
 import pytest
-from nearfield.instruments import Layout, ReadError, read_scan, read_sweep
+from nearfield.instruments import ReadError
+from nearfield.instruments.layout import Layout
+from nearfield.instruments.reading import read_scan, read_sweep
 
 X, Y, F = (-5, 0, 5), (10, 12), (1, 2)  # mm, mm, MHz
 POINTS = random.Random(0).sample(list(itertools.product(X, Y)), 6)

@@ -3,7 +3,9 @@
 import numpy as np
 import openpyxl
 import pytest
-from nearfield.instruments import Layout, ReadError, read_sweep
+from nearfield.instruments import ReadError
+from nearfield.instruments.layout import Layout
+from nearfield.instruments.reading import read_sweep
 
 
 @pytest.fixture

@@ -4,7 +4,8 @@ import pickle
 
 import numpy as np
 import pytest
-from nearfield.instruments import ReadError, read_sweep
+from nearfield.instruments import ReadError
+from nearfield.instruments.reading import read_sweep
 
 RI = "# MHz S RI R 50\n"
 V2 = "[Version] 2.0\n# MHz {} RI R 50\n[Number of Ports] {}\n{}[Network Data]\n{}\n[End]\n"

@@ -26,7 +26,7 @@ from .steps import Step, read_step
 _URGENCY = ("fault", "doubt", "warning", "note")
 
 
-def certify(path: Path) -> Certificate:
+def carry_out_plan(path: Path) -> Certificate:
     """The record of a plan, without its documents. Raises `UsageError` for bad input."""
     try:
         plan = read_plan(path)

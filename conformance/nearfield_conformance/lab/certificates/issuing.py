@@ -1,20 +1,62 @@
-"""Write a certificate's folder, without harm to a certificate that was issued from it."""
+"""`certify`: make a certificate, and write its folder without harm to one issued from there."""
 
 import hashlib
 from itertools import count
+from os import PathLike
 from pathlib import Path
 
 import msgspec
-from nearfield_reports.certificate import documents, record
+from nearfield_reports.certificate import documents, record, terminal
 from nearfield_reports.certificate.record import GENERATOR, Certificate
 from nearfield_reports.folder import FolderError, OutputFolder
 
 from ...errors import UsageError
+from ...running.isolation import isolated
 from ..plans.sources import relative
-from .certification import certify
+from .certification import carry_out_plan
 
 RECORD = "results.json"
 _NAMES = (RECORD, *documents.NAMES)
+
+
+class CertifyResult(Certificate, frozen=True, kw_only=True):
+    """A certificate's record, with the fields of results.json. It is true only if it `passed`."""
+
+    document_warnings: list[str]  # what the documents could not show, such as a rare letter
+
+    @property
+    def passed(self) -> bool:
+        """Whether the verdict is "pass". A conditional pass is not."""
+        return self.verdict == "pass"
+
+    @property
+    def exit_code(self) -> int:
+        """That of `nearfield certify`."""
+        return {"pass": 0, "fail": 1}.get(self.verdict, 3)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        warnings = [f"Warning: {warning}" for warning in self.document_warnings]
+        return "\n".join([*warnings, terminal.summary(self)])
+
+
+def certify(
+    plan: str | PathLike[str], *, out: str | PathLike[str] | None = None, replace: bool = False
+) -> CertifyResult:
+    """Carry out a plan, and decide on its recordings. Raises `UsageError` for bad input.
+
+    The record and the documents are written only if `out` names a folder. If that holds an issued
+    certificate, the plan is refused, unless `replace` allows it to be moved to `replaced/`.
+    """
+    warnings: list[str] = []
+    with isolated():
+        if out is None:
+            certificate = carry_out_plan(Path(plan))
+        else:
+            certificate, warnings = _issue(Path(plan), Path(out), replace)
+    return CertifyResult(**msgspec.structs.asdict(certificate), document_warnings=warnings)
 
 
 def default_folder(plan: Path) -> Path:
@@ -22,11 +64,8 @@ def default_folder(plan: Path) -> Path:
     return plan.parent / f"{plan.stem}-certificate"
 
 
-def issue(plan: Path, out: Path, replace: bool = False) -> tuple[Certificate, list[str]]:
-    """Certify a plan into a folder, and say what the documents could not show.
-
-    With `replace`, an issued certificate is put aside for good.
-    """
+def _issue(plan: Path, out: Path, replace: bool) -> tuple[Certificate, list[str]]:
+    """Certify a plan into a folder, and say what the documents could not show."""
     folder = OutputFolder(out, GENERATOR, _NAMES)
     try:
         if _holds_issued(out):
@@ -38,7 +77,7 @@ def issue(plan: Path, out: Path, replace: bool = False) -> tuple[Certificate, li
                 )
             _put_aside(out)
         folder.retire()
-        certificate = certify(plan)
+        certificate = carry_out_plan(plan)
         way = relative(plan.parent.resolve() / plan.name, out.resolve())
         certificate = msgspec.structs.replace(certificate, plan=way)
         files, warnings = documents.render(certificate)

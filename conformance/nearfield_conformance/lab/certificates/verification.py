@@ -1,20 +1,22 @@
-"""Recompute a certificate from its inputs, and list whatever differs."""
+"""`verify`: recompute a certificate from its inputs, and list whatever differs."""
 
 import hashlib
 import math
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import msgspec
-from nearfield_reports.certificate import documents, record
+from nearfield_reports.certificate import documents, record, wording
 from nearfield_reports.certificate.record import Certificate
 
 from ...errors import UsageError
+from ...running.isolation import isolated
 from ..plans.sources import sha256
-from .certification import certify
+from .certification import carry_out_plan
 from .issuing import RECORD, default_folder
 
 # Sensitivities are differences of nearby numbers, so another processor or numpy may move them by
@@ -26,16 +28,49 @@ _MOST_LISTED = 12
 
 
 @dataclass
-class Verification:
-    """`changes` is empty if the certificate stands. `notes` says what could not be checked."""
+class VerifyResult:
+    """What became of a certificate. It is true only if `unchanged`, whatever the verdict."""
 
-    certificate: Certificate
+    certificate: Certificate  # the stored record
     changes: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what could not be checked
+
+    @property
+    def unchanged(self) -> bool:
+        """Whether the inputs, the results and the documents all still agree."""
+        return not self.changes
+
+    @property
+    def exit_code(self) -> int:
+        """That of `nearfield verify`."""
+        return 0 if self.unchanged else 1
+
+    def __bool__(self) -> bool:
+        return self.unchanged
+
+    def __repr__(self) -> str:
+        conclusion = "CHANGED. Do not rely on this certificate."
+        if self.unchanged:
+            conclusion = (
+                f"UNCHANGED. Its {len(self.certificate.inputs)} inputs, its results and its "
+                f"documents agree. The verdict is {wording.stamped_verdict(self.certificate)}."
+            )
+        last_line = f"{self.certificate.fields['id']}: {conclusion}"
+        return "\n".join([*self.changes, *self.notes, last_line])
 
 
-def verify(target: Path, plan: Path | None = None) -> Verification:
-    """Check the certificate in a folder, which any of its files, or its plan, may stand for."""
+def verify(
+    certificate: str | PathLike[str], *, plan: str | PathLike[str] | None = None
+) -> VerifyResult:
+    """Recompute a certificate from its inputs. Raises `UsageError` if there is none.
+
+    `certificate` is its folder, or any file in that. `plan` is needed only if the plan has moved.
+    """
+    with isolated():
+        return _verify(Path(certificate), None if plan is None else Path(plan))
+
+
+def _verify(target: Path, plan: Path | None) -> VerifyResult:
     folder = target.parent if target.is_file() else target
     if target.suffix.lower() == ".toml" and not (folder / RECORD).exists():
         folder = default_folder(target)
@@ -43,11 +78,11 @@ def verify(target: Path, plan: Path | None = None) -> Verification:
     plan = plan or Path(os.path.normpath(folder.resolve() / stored.plan))
     if not plan.is_file():
         raise UsageError(f"The certificate's plan is not at {plan}. Name it with --plan")
-    found = Verification(stored)
+    found = VerifyResult(stored)
     found.changes += _changed_inputs(stored, plan)
     fresh = None
     try:
-        fresh = certify(plan)
+        fresh = carry_out_plan(plan)
     except UsageError as error:
         found.changes.append(f"The results cannot be recomputed: {error}")
     if fresh:
@@ -127,7 +162,7 @@ def _differences(old: Any, new: Any, path: str, floor: float = 0.0) -> Iterator[
             yield f"{path} is {old!r:.80} in the record, and {new!r:.80} recomputed"
 
 
-def _check_documents(found: Verification, folder: Path, fresh: Certificate | None) -> None:
+def _check_documents(found: VerifyResult, folder: Path, fresh: Certificate | None) -> None:
     """Each must have its recorded hash, and that must be the hash of the record's own document."""
     stored = found.certificate
     for name in documents.NAMES:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 import numpy as np
-from nearfield.instruments import Component, Scan, Sweep, Trace, read_scan, read_sweep
+from nearfield.instruments import Component, Scan, Sweep, Trace
+from nearfield.instruments.reading import read_scan, read_sweep
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from nearfield.instruments import read_text
 from nearfield.instruments.amounts import convert
+from nearfield.instruments.reading import read_text
 from nearfield_reports.certificate.fields import DATES, FIELDS
 
 from ...errors import UsageError

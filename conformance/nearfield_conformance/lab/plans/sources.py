@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from nearfield.instruments import Layout, ReadError, Scan, Sweep
+from nearfield.instruments import ReadError, Scan, Sweep
+from nearfield.instruments.layout import Layout
 from nearfield_reports.certificate.record import Source
 
 from .keys import Table, suggestion

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from nearfield.instruments import ReadError, read_text
+from nearfield.instruments import ReadError
+from nearfield.instruments.reading import read_text
 
 from ...declare import catalogue, json_values
 from ...declare.operation import shape_text

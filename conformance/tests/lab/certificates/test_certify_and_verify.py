@@ -9,8 +9,8 @@ import jsonschema
 import numpy as np
 import pytest
 from nearfield import loop
+from nearfield_conformance import certify
 from nearfield_conformance.commands import main
-from nearfield_conformance.lab.certificates.certification import certify
 from nearfield_reports.certificate import record
 from nearfield_reports.certificate.fields import FIELDS
 

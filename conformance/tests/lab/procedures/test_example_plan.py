@@ -1,8 +1,8 @@
 """Every procedure's sound example passes, and its planted fault is caught and named."""
 
 import pytest
+from nearfield_conformance import certify
 from nearfield_conformance.lab import procedures
-from nearfield_conformance.lab.certificates.certification import certify
 from nearfield_conformance.lab.procedures.example_plan import example_files
 from nearfield_reports.certificate import record, wording
 

@@ -1,0 +1,84 @@
+"""A sweep as scikit-rf's `Network`, and back.
+
+Only arrays pass between them: `skrf.Network(path)` would try to unpickle the file.
+"""
+
+from pathlib import Path
+
+import numpy as np
+import skrf
+
+from . import sweeps
+from .errors import ReadError
+from .headings import is_parameter
+from .layout import Layout
+from .model import Sweep, Trace
+from .source import Source
+from .touchstone import parameter_name
+
+
+def to_network(sweep: Sweep) -> skrf.Network:
+    """The sweep's S matrix. Its comments and warnings become the network's comments."""
+    ports = 0 if sweep.s is None else sweep.s.shape[1]
+    in_matrix = {parameter_name(row, column) for row, column in np.ndindex(ports, ports)}
+    left_out = [t for t in sweep.traces if is_parameter(t.name) and t.name not in in_matrix]
+    if sweep.s is None or left_out:
+        names = ", ".join(trace.name for trace in sweep.traces[:20])
+        problem = f"its traces ({names}) make no full matrix of complex S-parameters"
+        remedy = "Save every S-parameter with its phase, or take one trace with trace(NAME)"
+        raise ReadError.at(sweep.path, None, problem, remedy)
+    if sweep.reference_impedance is None:
+        problem = "its reference impedance is not known"
+        remedy = 'For a table, state it: read(path, reference_impedance="50 ohm")'
+        raise ReadError.at(sweep.path, None, problem, remedy)
+    frequency = sweep.traces[0].frequency
+    notes = [*sweep.comments, *(f"Warning: {warning}" for warning in sweep.warnings)]
+    return skrf.Network(
+        frequency=skrf.Frequency.from_f(frequency.copy(), unit="Hz"),
+        s=sweep.s.copy(),
+        # One row for each frequency, since scikit-rf would take a flat list either way.
+        z0=np.tile(sweep.reference_impedance, (len(frequency), 1)),
+        name=sweep.path.stem,
+        comments="\n".join(notes),
+    )
+
+
+def from_network(network: skrf.Network) -> Sweep:
+    """The network's S-parameters, with the checks and warnings that a file's would get."""
+    source = Source(network.name or "network", Layout())
+    _refuse_what_no_sweep_holds(source, network)
+    for comment in (network.comments or "").splitlines():
+        source.note(comment)
+    if network.noisy:
+        source.warnings.append("The network's noise parameters were left out.")
+    frequency, s = np.array(network.f, dtype=float), np.array(network.s, dtype=complex)
+    traces = sweeps.checked(
+        source,
+        [
+            Trace(parameter_name(row, column), frequency, s[:, row, column], "")
+            for row, column in np.ndindex(network.nports, network.nports)
+        ],
+    )
+    return Sweep(
+        path=Path(source.label),
+        files=(),
+        kind=f"scikit-rf network, {network.nports}-port S-parameters",
+        comments=tuple(source.comments),
+        warnings=tuple(source.warnings),
+        traces=traces,
+        reference_impedance=tuple(network.z0[0].real.tolist()),
+        s=sweeps.s_matrix(traces),
+    )
+
+
+def _refuse_what_no_sweep_holds(source: Source, network: skrf.Network) -> None:
+    if not len(network.f) or len(network.f) != len(network):
+        raise source.error(None, "it has no points", "Give it frequencies and S-parameters")
+    if not (np.isfinite(network.s).all() and np.isfinite(network.f).all()):
+        raise source.error(None, "some of its values are not finite", "Leave those points out")
+    if any(mode != "S" for mode in network.port_modes):
+        raise source.error(None, "it has mixed-mode ports", "Convert it with gmm2se first")
+    z0 = network.z0
+    if np.any(z0.imag != 0) or np.any(z0.real <= 0) or np.any(z0 != z0[0]):
+        problem = "its reference impedance is not real, positive and the same at every frequency"
+        raise source.error(None, problem, "Call its renormalize(50) first")
