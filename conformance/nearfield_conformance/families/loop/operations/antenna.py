@@ -1,53 +1,63 @@
-"""The operations of the loop: radius b, wire radius a, in z = 0, with gaps at phi = 0 and pi."""
+"""The operations of the loop itself. docs/methods/loop.md gives their formulas.
+
+The loop has the radius b and the wire radius a. It lies in z = 0, with gaps at phi = 0 and pi.
+"""
 
 import math
 from dataclasses import replace
 
-from nearfield_conformance.declare.operation import Operation, Result, Rule
+from nearfield_conformance.declare.operation import Operation, Result
 from nearfield_conformance.declare.parameters import Choice, Complex, Integer, Per, Real
 
 from ...free_space import LIGHT_SPEED
-from ..domains import THICKEST_FOR_SERIES, has_resonance, with_resonance
+from ..domains import LOAD_IS_NO_SHORT, RESONANCE_EXISTS, ask_for_existing_resonance
 
 _HERTZ_METRES_PER_KB = LIGHT_SPEED / (2 * math.pi)
 
-LOOP_RADIUS = Real("loop_radius", "b, the radius of the wire's axis", "m", 1e-4, 10)
+
+def angle(name: str, meaning: str) -> Real:
+    """An angle of any size. Cases are drawn from a little over one turn either way."""
+    return Real(name, meaning, "rad", typical=(-7, 7))
+
+
+LOOP_RADIUS = Real("loop_radius", "b, the radius of the wire's axis", "m", low=1e-4, high=10)
 WIRE_RADIUS = Real(
     "wire_radius",
     "a, the radius of the wire",
     "m",
-    1e-4,
-    0.2,
+    low=1e-4,
+    high=0.2,
     per=Per("a_over_b", lambda arguments: arguments["loop_radius"]),
 )
 FREQUENCY = Real(
     "frequency",
     "the frequency; kb is the circumference in wavelengths",
     "Hz",
-    1e-6,
-    10,
+    low=1e-6,
+    high=10,
     per=Per("kb", lambda arguments: _HERTZ_METRES_PER_KB / arguments["loop_radius"]),
 )
 GAP_WIDTH = Real(
     "gap_width",
     "the arc over which the driving field is uniform; 0 is an ideal gap",
     "m",
-    0,
-    1,
+    low=0,
+    high=1,
     per=Per("gap_over_b", lambda arguments: arguments["loop_radius"]),
 )
-N = Integer("n", "the Fourier mode", -200, 200)
-KB = Real("kb", "the circumference in wavelengths", "", 1e-6, 10)
-A_OVER_B = Real("a_over_b", "the wire's radius over the loop's", "", 1e-4, 0.2)
-MAX_MODE = Integer("max_mode", "the last mode of the sum", 1, 200, typical=(1, 24))
+MODE = Integer("n", "the Fourier mode", low=-200, high=200)
+KB = Real("kb", "the circumference in wavelengths", "", low=1e-6, high=10)
+A_OVER_B = Real("a_over_b", "the wire's radius over the loop's", "", low=1e-4, high=0.2)
+MAX_MODE = Integer("max_mode", "the last mode of the sum", low=1, high=200, typical=(1, 24))
+# The sum for a finite gap converges, so it is worth carrying much further.
 GAP_MAX_MODE = replace(MAX_MODE, high=2000)
 LOAD = Complex("load", "the impedance in each gap", "ohm", typical=(1e-2, 1e6), passive=True)
-WAVE = (
-    Real("theta", "the polar angle from which the wave of 1 V/m arrives", "rad", typical=(-7, 7)),
-    Real("phi", "the azimuth from which it arrives", "rad", typical=(-7, 7)),
-    Real("psi", "its polarisation: cos psi phi_hat + sin psi theta_hat", "rad", typical=(-7, 7)),
+WAVE_ANGLES = (
+    angle("theta", "the polar angle from which the wave of 1 V/m arrives"),
+    angle("phi", "the azimuth from which it arrives"),
+    angle("psi", "its polarisation: cos psi phi_hat + sin psi theta_hat"),
 )
-AZIMUTH = Real("azimuth", "the place on the loop, from the gap at 0", "rad", typical=(-7, 7))
+AZIMUTH = angle("azimuth", "the place on the loop, from the gap at 0")
 RADII = (LOOP_RADIUS, WIRE_RADIUS)
 
 INDUCTANCE = Operation(
@@ -66,7 +76,7 @@ CAPACITANCE = Operation(
 )
 LC_RESONANCE = Operation(
     "loop.lc_resonance",
-    "The resonance of that inductance and capacitance, 1/(2 pi sqrt(LC)).",
+    "The frequency 1/(2 pi sqrt(LC)) at which loop.inductance and loop.capacitance resonate.",
     "Kanda, section III",
     RADII,
     Result("the frequency", "Hz"),
@@ -75,14 +85,15 @@ KERNEL = Operation(
     "loop.kernel",
     "A Fourier coefficient of Wu's thin-wire kernel.",
     "Kanda, eqs. 6 to 8",
-    (N, KB, A_OVER_B),
+    (MODE, KB, A_OVER_B),
     Result("N_n", "", complex=True),
 )
 MODE_ADMITTANCE = Operation(
     "loop.mode_admittance",
-    "The admittance of modes n and -n: 1/(j pi eta a_0) for n = 0, else 2/(j pi eta a_n).",
+    "The admittance of modes n and -n together: 1/(j pi eta a_0) for n = 0, and otherwise "
+    "2/(j pi eta a_n).",
     "Kanda, eqs. 3, 17 and 18",
-    (replace(N, low=0), FREQUENCY, *RADII),
+    (replace(MODE, low=0), FREQUENCY, *RADII),
     Result("Y_n", "S", complex=True),
 )
 ADMITTANCE = Operation(
@@ -96,14 +107,14 @@ WAVE_COEFFICIENT = Operation(
     "loop.wave_coefficient",
     "The coefficient of exp(-jn azimuth) in a plane wave's field along the wire.",
     "Kanda, eqs. 10 to 14",
-    (N, KB, *WAVE),
+    (MODE, KB, *WAVE_ANGLES),
     Result("f_n", "", complex=True),
 )
 LOAD_CURRENTS = Operation(
     "loop.load_currents",
     "The currents along +phi in two equal loads, under a plane wave of 1 V/m peak.",
     "Kanda, eqs. 42 to 45",
-    (FREQUENCY, *RADII, LOAD, *WAVE, MAX_MODE),
+    (FREQUENCY, *RADII, LOAD, *WAVE_ANGLES, MAX_MODE),
     Result("[I(0), I(pi)]", "A", complex=True, shape=(2,)),
 )
 CRITICAL_LOAD = Operation(
@@ -112,10 +123,12 @@ CRITICAL_LOAD = Operation(
     "size, for max_mode = 1, theta = pi/2 and phi = psi = 0.",
     "Kanda, section III",
     (
-        replace(FREQUENCY, high=0.34),
+        replace(FREQUENCY, high=0.34),  # kb of the paper's loop at just over 100 MHz
         *RADII,
         Choice(
-            "criterion", "the sizes of the real parts, or the magnitudes", ("real", "magnitude")
+            "criterion",
+            "what is to be equal: the sizes of the real parts, or the magnitudes",
+            ("real", "magnitude"),
         ),
     ),
     Result("the resistance", "ohm"),
@@ -162,15 +175,15 @@ RESONANCE = Operation(
         ),
     ),
     Result("the frequency", "Hz"),
-    rules=(Rule(f'a_over_b at most {THICKEST_FOR_SERIES} for "series"', has_resonance),),
-    adjust=with_resonance,
+    rules=(RESONANCE_EXISTS,),
+    adjust=ask_for_existing_resonance,
 )
 EXACT_KERNEL = Operation(
     "loop.exact_kernel",
-    "The mean of cos(nt) b exp(-jkr)/r over t and u from -pi to pi, where "
-    "r^2 = 4 b^2 sin^2(t/2) + 4 a^2 sin^2(u/2).",
+    "A Fourier coefficient of the exact kernel: the mean of cos(nt) b exp(-jkr)/r over t and u "
+    "from -pi to pi, where r^2 = 4 b^2 sin^2(t/2) + 4 a^2 sin^2(u/2).",
     "Kanda, eqs. 4 and 5",
-    (N, KB, A_OVER_B),
+    (MODE, KB, A_OVER_B),
     Result("N_n", "", complex=True),
 )
 APPROXIMATE_INDUCTANCE = Operation(
@@ -194,5 +207,5 @@ APPROXIMATE_CURRENTS = Operation(
     "Kanda, eqs. 50 and 51",
     (FREQUENCY, *RADII, LOAD),
     Result("[j pi k b^2/(2 load), pi b Y_1]", "A", complex=True, shape=(2,)),
-    rules=(Rule("|load| at least 1e-9", lambda arguments: abs(arguments["load"]) >= 1e-9),),
+    rules=(LOAD_IS_NO_SHORT,),
 )

@@ -1,35 +1,35 @@
 """The sensor's operations. docs/methods/sensor.md gives their formulas."""
 
-import math
 from dataclasses import replace
 
-import numpy as np
-
-from nearfield_conformance.declare.operation import Operation, Result, Rule
+from nearfield_conformance.declare.operation import Operation, Result
 from nearfield_conformance.declare.parameters import Choice, Complex, Real
 
-from ..domains import FINITE_LOADS, place_source
-from .antenna import FREQUENCY, MAX_MODE, RADII, WAVE
+from ..domains import (
+    BOTH_OUTPUTS_RESPOND,
+    ENOUGH_SAMPLES,
+    FINITE_LOADS,
+    SOURCE_IN_RANGE,
+    TRANSVERSE_H,
+    place_source,
+)
+from .antenna import FREQUENCY, MAX_MODE, RADII, WAVE_ANGLES, angle
 
 _LOOP = (FREQUENCY, *RADII)
-_SMALL_LOOP = (replace(FREQUENCY, high=1), *RADII)
+_SMALL_LOOP = (replace(FREQUENCY, high=1), *RADII)  # kb up to 1
 
 
-def _angle(name: str, meaning: str) -> Real:
-    return Real(name, meaning, "rad", typical=(-7, 7))
-
-
-def _loads(meaning: str, *shape: int) -> Complex:
+def _loads(meaning: str, shape: tuple[int, ...]) -> Complex:
     return Complex("loads", meaning, "ohm", shape=shape, passive=True, typical=(1, 1e4))
 
 
-def _currents(name: str, meaning: str, *shape: int) -> Complex:
+def _currents(name: str, meaning: str, shape: tuple[int, ...]) -> Complex:
     return Complex(name, meaning, "A", shape=shape, amplitude=True, typical=(1e-7, 1e-1))
 
 
 _MAX_MODE = replace(MAX_MODE, typical=(1, 8))
-_TWO_LOADS = _loads("the impedances at phi = 0 and pi", 2)
-_SIX_LOADS = _loads("the impedances at each loop's first and second gap", 3, 2)
+_TWO_LOADS = _loads("the impedances at phi = 0 and pi", shape=(2,))
+_SIX_LOADS = _loads("the impedances at each loop's first and second gap", shape=(3, 2))
 _CALIBRATION = Choice(
     "calibration",
     "the field that is read exactly: uniform E_y and H_z, or a plane wave along x with E along y",
@@ -37,15 +37,21 @@ _CALIBRATION = Choice(
 )
 _E = Complex("e", "the electric field", "V/m", shape=(3,), amplitude=True)
 _H = Complex("h", "the magnetic field", "A/m", shape=(3,), amplitude=True, typical=(1e-5, 10))
-_LINE = Real("line_impedance", "the lines' impedance", "ohm", 1, 1000)
+_LINE_IMPEDANCE = Real("line_impedance", "the lines' impedance", "ohm", low=1, high=1000)
 _DETECTOR = (
-    Real("slope_voltage", "the diode's n k T/q", "V", 0.02, 0.1),
+    Real(
+        "slope_voltage",
+        "the diode's thermal voltage times its ideality, n k T/q",
+        "V",
+        low=0.02,
+        high=0.1,
+    ),
     Real(
         "resistance_ratio",
         "the diode's video resistance over that of its DC load",
         "",
-        0,
-        100,
+        low=0,
+        high=100,
         typical=(1e-4, 100),
     ),
 )
@@ -57,14 +63,15 @@ UNEQUAL_LOAD_CURRENTS = Operation(
     "loop.unequal_load_currents",
     "The load currents under the plane wave of loop.load_currents, with two different loads.",
     "Kanda, eqs. 38 to 41, solved for unequal loads",
-    (*_LOOP, _TWO_LOADS, *WAVE, _MAX_MODE),
+    (*_LOOP, _TWO_LOADS, *WAVE_ANGLES, _MAX_MODE),
     Result("[I(0), I(pi)]", "A", complex=True, shape=(2,)),
     rules=(FINITE_LOADS,),
 )
 
 SAMPLED_CURRENTS = Operation(
     "loop.sampled_currents",
-    "The load currents under any incident field. Eq. 11 is taken as the mean over the samples.",
+    "The load currents under any incident field, which is given by samples around the loop. The "
+    "integral of eq. 11 is taken as the mean over the samples.",
     "Kanda, eqs. 11, 15 and 38",
     (
         *_LOOP,
@@ -75,10 +82,7 @@ SAMPLED_CURRENTS = Operation(
     Result("[I(0), I(pi)]", "A", complex=True, shape=(2,), amplitude=True),
     sizes={"M": (3, 10**7)},
     typical_sizes={"M": (9, 24)},
-    rules=(
-        FINITE_LOADS,
-        Rule("M above 2 max_mode", lambda g: len(g["tangential_field"]) > 2 * g["max_mode"]),
-    ),
+    rules=(FINITE_LOADS, ENOUGH_SAMPLES),
 )
 
 
@@ -87,7 +91,8 @@ DIPOLE_CURRENTS = Operation(
     f"The load currents of three orthogonal loops in the exact field of a dipole. {_THREE_LOOPS}",
     "Kanda, eqs. 11, 15 and 38, and section IV",
     (
-        # Below this, the integral of eq. 11 as it stands loses too many digits to judge by 1e-8.
+        # Cases start at kb = 1e-3. Below that, a direct evaluation of the integral of eq. 11 loses
+        # too many digits to be held to 1e-8.
         replace(FREQUENCY, typical=(1e-3, 10)),
         *RADII,
         _SIX_LOADS,
@@ -97,13 +102,7 @@ DIPOLE_CURRENTS = Operation(
         _MAX_MODE,
     ),
     Result("each loop's two load currents", "A", complex=True, shape=(3, 2), amplitude=True),
-    rules=(
-        FINITE_LOADS,
-        Rule(
-            "a position 1.5 to 1000 loop radii from the centre",
-            lambda given: 1.5 <= math.hypot(*given["position"]) / given["loop_radius"] <= 1000,
-        ),
-    ),
+    rules=(FINITE_LOADS, SOURCE_IN_RANGE),
     adjust=place_source,
 )
 
@@ -125,7 +124,13 @@ RECOVERED_FIELDS = Operation(
     "loop.recovered_fields",
     "E_y and H_z at the centre, from the two load currents.",
     "Kanda, eqs. 44 to 47, inverted",
-    (*_SMALL_LOOP, _TWO_LOADS, _currents("currents", "I(0) and I(pi)", 2), _MAX_MODE, _CALIBRATION),
+    (
+        *_SMALL_LOOP,
+        _TWO_LOADS,
+        _currents("currents", "I(0) and I(pi)", shape=(2,)),
+        _MAX_MODE,
+        _CALIBRATION,
+    ),
     Result("[E_y, H_z]", "V/m, A/m", complex=True, shape=(2,), amplitude=True),
     rules=(FINITE_LOADS,),
 )
@@ -137,7 +142,9 @@ FIELD_VECTORS = Operation(
     (
         *_SMALL_LOOP,
         _SIX_LOADS,
-        _currents("currents", "each loop's two load currents, right-handed about its normal", 3, 2),
+        _currents(
+            "currents", "each loop's two load currents, right-handed about its normal", shape=(3, 2)
+        ),
         _MAX_MODE,
         _CALIBRATION,
     ),
@@ -147,7 +154,8 @@ FIELD_VECTORS = Operation(
 
 POLARISATION_ELLIPSE = Operation(
     "loop.polarisation_ellipse",
-    "The field at its peak with wt in [-pi/2, pi/2), and a quarter period later.",
+    "The axes of a field's polarisation ellipse: the field at the peak that it reaches for wt in "
+    "[-pi/2, pi/2), and the field a quarter period later.",
     "Kanda, sections I and IV",
     (Complex("field", "either field vector", "V/m or A/m", shape=(3,), amplitude=True),),
     Result("the semi-major and semi-minor axes", "V/m or A/m", shape=(2, 3), amplitude=True),
@@ -159,12 +167,7 @@ WAVE_IMPEDANCE = Operation(
     "Kanda, section I",
     (_E, _H, Real("direction", "n, of any length", "", shape=(3,), typical=(-2, 2))),
     Result("the wave impedance", "ohm", complex=True),
-    rules=(
-        Rule(
-            "an h with a part across direction",
-            lambda given: np.cross(given["direction"], given["h"]).any(),
-        ),
-    ),
+    rules=(TRANSVERSE_H,),
 )
 
 ENERGY_DENSITIES = Operation(
@@ -187,7 +190,7 @@ INSTANT_POYNTING = Operation(
     "loop.instant_poynting",
     "The time-dependent Poynting vector Re(E exp(jwt)) x Re(H exp(jwt)).",
     "Kanda, sections I and IV",
-    (_E, _H, _angle("phase", "wt")),
+    (_E, _H, angle("phase", "wt")),
     Result("the power flow at that instant", "W/m^2", shape=(3,)),
 )
 
@@ -196,34 +199,56 @@ TEM_CELL_FIELD = Operation(
     "The peak fields in a matched TEM cell: E = sqrt(2 P Z)/d and H = E/eta.",
     "Kanda, section III",
     (
-        Real("power", "P, the mean power through the cell", "W", 0, 1e6, typical=(1e-9, 1e6)),
-        _LINE,
-        Real("septum_distance", "d, from the septum to the wall", "m", 1e-3, 10),
+        Real(
+            "power", "P, the mean power through the cell", "W", low=0, high=1e6, typical=(1e-9, 1e6)
+        ),
+        _LINE_IMPEDANCE,
+        Real("septum_distance", "d, from the septum to the wall", "m", low=1e-3, high=10),
     ),
     Result("[E, H]", "V/m, A/m", shape=(2,), amplitude=True),
 )
 
 BALUN_MATRIX = Operation(
     "loop.balun_matrix",
-    "A balun as a shunt admittance, a series impedance and an ideal transformer, from the gap in.",
+    "The scattering matrix of a balun. Seen from the gap, it is a shunt admittance, then a series "
+    "impedance, and then an ideal transformer.",
     "Kanda, section III",
     (
-        Real("impedance_ratio", "the square of the turns ratio, gap over line", "", 0.01, 100),
-        Complex("series_impedance", "leakage and loss", "ohm", passive=True, typical=(0.1, 1e3)),
-        Complex("shunt_admittance", "core and strays", "S", passive=True, typical=(1e-5, 0.1)),
-        _LINE,
+        Real(
+            "impedance_ratio",
+            "the square of the turns ratio, gap over line",
+            "",
+            low=0.01,
+            high=100,
+        ),
+        Complex(
+            "series_impedance",
+            "the windings' leakage and loss",
+            "ohm",
+            passive=True,
+            typical=(0.1, 1e3),
+        ),
+        Complex(
+            "shunt_admittance",
+            "the core and stray capacitance",
+            "S",
+            passive=True,
+            typical=(1e-5, 0.1),
+        ),
+        _LINE_IMPEDANCE,
     ),
     Result("S, gap side first, both ports at line_impedance", "", complex=True, shape=(2, 2)),
 )
 
 HYBRID_MATRIX = Operation(
     "loop.hybrid_matrix",
-    "A matched, lossless, reciprocal 0/180 degree hybrid. With g the amplitude ratio and d the "
-    "phase, its sum is [1, g exp(jd)] and its difference [g, -exp(jd)], over sqrt(1 + g^2).",
+    "The scattering matrix of a matched, lossless, reciprocal 0/180 degree hybrid. With g the "
+    "amplitude ratio and d the phase, the sum output weights the two inputs by [1, g exp(jd)] and "
+    "the difference output by [g, -exp(jd)], both over sqrt(1 + g^2).",
     "Kanda, section III",
     (
-        Real("amplitude_imbalance", "20 log10 g", "dB", -20, 20),
-        _angle("phase_imbalance", "d, by which the second input leads"),
+        Real("amplitude_imbalance", "20 log10 g", "dB", low=-20, high=20),
+        angle("phase_imbalance", "d, by which the second input leads"),
     ),
     Result("S: two inputs, sum, difference", "", complex=True, shape=(4, 4)),
 )
@@ -242,12 +267,7 @@ HYBRID_LEAKAGE = Operation(
         ),
     ),
     Result("[(T00 - T01)/(T00 + T01), (T10 + T11)/(T10 - T11)]", "", complex=True, shape=(2,)),
-    rules=(
-        Rule(
-            "T00 + T01 and T10 - T11 other than zero",
-            lambda given: (given["transmission"] * [[1, 1], [1, -1]]).sum(axis=1).all(),
-        ),
-    ),
+    rules=(BOTH_OUTPUTS_RESPOND,),
 )
 
 CHAIN_VOLTAGES = Operation(
@@ -257,11 +277,11 @@ CHAIN_VOLTAGES = Operation(
     "Kanda, section III",
     (
         *_LOOP,
-        _currents("short_circuit_currents", "I(0) and I(pi) with both loads zero", 2),
+        _currents("short_circuit_currents", "I(0) and I(pi) with both loads zero", shape=(2,)),
         # Entries of this size keep every drawn network passive.
         Complex("baluns", "each as loop.balun_matrix", "", shape=(2, 2, 2), typical=(0.2, 0.35)),
         Complex("hybrid", "as loop.hybrid_matrix", "", shape=(4, 4), typical=(0.1, 0.17)),
-        _LINE,
+        _LINE_IMPEDANCE,
         _MAX_MODE,
     ),
     Result("[sum, difference]", "V", complex=True, shape=(2,), amplitude=True),
@@ -269,11 +289,13 @@ CHAIN_VOLTAGES = Operation(
 
 DIODE_VOLTAGE = Operation(
     "loop.diode_voltage",
-    "A diode detector's DC output V. With u = V/slope_voltage, (1 + resistance_ratio u) exp(u) is "
-    "I0(amplitude/slope_voltage).",
+    "A diode detector's DC output V. With u = V/slope_voltage, it solves "
+    "(1 + resistance_ratio u) exp(u) = I0(amplitude/slope_voltage).",
     "Kanda, section III, with the exponential diode",
     (
-        Real("amplitude", "the RF voltage", "V", 0, 10, typical=(1e-3, 10), amplitude=True),
+        Real(
+            "amplitude", "the RF voltage", "V", low=0, high=10, typical=(1e-3, 10), amplitude=True
+        ),
         *_DETECTOR,
     ),
     Result("the DC voltage", "V"),
@@ -283,6 +305,6 @@ DIODE_AMPLITUDE = Operation(
     "loop.diode_amplitude",
     "The RF voltage at which loop.diode_voltage gives a DC reading.",
     "Kanda, section III, with the exponential diode",
-    (Real("voltage", "the DC reading", "V", 0, 10, typical=(1e-6, 10)), *_DETECTOR),
+    (Real("voltage", "the DC reading", "V", low=0, high=10, typical=(1e-6, 10)), *_DETECTOR),
     Result("the RF voltage", "V", amplitude=True),
 )
