@@ -4,12 +4,16 @@ import numpy as np
 import pytest
 from nearfield import loop
 from nearfield_conformance.families.free_space import wavenumber
-from nearfield_conformance.families.loop.closed_forms import dipole, direction, plane_wave
+from nearfield_conformance.families.loop.closed_forms import (
+    dipole_fields,
+    plane_wave_fields,
+    unit_vector,
+)
 from nearfield_conformance.families.loop.outside_evidence import recorded_runs
 
 PAPER = {"loop_radius": 0.16, "wire_radius": 0.02, "max_mode": 20}
 QUARTER = np.radians(np.arange(0, 91, 15))
-DIRECTIONS = np.array([direction(theta, phi) for theta in QUARTER for phi in QUARTER])
+DIRECTIONS = np.array([unit_vector(theta, phi) for theta in QUARTER for phi in QUARTER])
 
 
 def worst_errors(frequency, radii):
@@ -20,7 +24,7 @@ def worst_errors(frequency, radii):
         source = {"position": places[:, None], "electric_moment": p, "magnetic_moment": m}
         currents = loop.dipole_currents(**sensor, **source)
         read = loop.field_vectors(**sensor, currents=currents, calibration="uniform")
-        true = np.array([[dipole(k, -at, p[i], m[i]) for i in range(3)] for at in places])
+        true = np.array([[dipole_fields(k, -at, p[i], m[i]) for i in range(3)] for at in places])
         gains = [np.linalg.norm(fields, 2, axis=(1, 3)) for fields in (read - true, true)]
         errors += list((gains[0] / gains[1]).max(axis=0))
     return np.array(errors)
@@ -53,7 +57,7 @@ def test_coupling_lowers_e_by_16_to_21_per_cent():
         read = loop.recovered_fields(
             run["frequency"], run["radii"], 0.001, run["loads"], currents, 36, "uniform"
         )
-        true = plane_wave(1, *np.radians(run["degrees"]), np.zeros(3))[0]
+        true = plane_wave_fields(1, *np.radians(run["degrees"]), np.zeros(3))[0]
         factors[np.argmax(abs(true))] = round((np.roll(read[:, 0], -1) @ true).real, 2)
     assert factors == {0: 0.84, 1: 0.79, 2: 0.84}
 

@@ -1,8 +1,9 @@
 """Where the loop's cases lie: the paper's loop, special points, and shared generators."""
 
 import math
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,94 +14,120 @@ from ...declare.parameters import Arguments
 from ..free_space import LIGHT_SPEED
 
 Cases = Iterator[Case | Arguments]
-Hard = tuple[str, Arguments]
 
+# Kanda, section III.
 PAPER_LOOP = {"loop_radius": 0.16, "wire_radius": 0.02}
+PAPER_AT_100_MHZ = PAPER_LOOP | {"frequency": 1e8}
+IDEAL_BALUN = {
+    "impedance_ratio": 4.0,
+    "series_impedance": 0,
+    "shunt_admittance": 0,
+    "line_impedance": 50.0,
+}
+
 # The wave to which both modes respond the most (Kanda, above eq. 46).
 EDGE_ON = {"theta": math.pi / 2, "phi": 0.0, "psi": 0.0}
 # A wave with no symmetry, which drives every mode.
 OBLIQUE = {"theta": 1.0, "phi": 0.4, "psi": 0.7}
 
-PAPER = PAPER_LOOP | {"frequency": 1e8}
-ZERO = np.zeros(3)
-SMALLEST: Arguments = {"kb": 1e-6, "loop_radius": 1e-4, "a_over_b": 1e-4}
-
-
-TINY: Hard = ("digits lost at the lowest frequency", SMALLEST)
-ALL_MODES: Hard = ("a sum cut short of max_mode", {"kb": 0.8, "a_over_b": 1e-3, "max_mode": 200})
+ZERO_VECTOR = np.zeros(3)
+Z_AXIS = np.array([0.0, 0.0, 1.0])
+DIPOLE_KINDS = ("electric", "magnetic")
 
 # A few to each decade, so that a series or an asymptotic form used too far shows wherever it ends.
-SIZES = (1e-6, 1e-5, 1e-4, 3e-4, 9e-4, 3e-3, 9e-3, 0.03, 0.09, 0.2, 0.45, 0.95, 1.9, 3, 4.9, 7, 10)
-THICKNESSES = (1e-4, 9e-4, 9e-3, 0.04, 0.2)
-RESONANT = (0.1, 10)
-
+KB_STEPS = (
+    1e-6, 1e-5, 1e-4, 3e-4, 9e-4, 3e-3, 9e-3, 0.03, 0.09, 0.2, 0.45, 0.95, 1.9, 3, 4.9, 7, 10,
+)  # fmt: skip
+A_OVER_B_STEPS = (1e-4, 9e-4, 9e-3, 0.04, 0.2)
+# The range of kb in which the loop's resonances lie.
+RESONANT_KB = (0.1, 10)
+# The ranges in which the quasi-static closed forms hold to six digits.
 SMALL_AND_THIN: Arguments = {"kb": (1e-6, 1e-4), "a_over_b": (1e-4, 5e-4)}
-SIX_LOADS = {"loads": [[200, 200]] * 3, "max_mode": 6}
-KINDS = ("electric", "magnetic")
 
 
-def radii(a_over_b: float, loop_radius: float = 0.16) -> Arguments:
-    """The arguments for a wire of this thickness, which is kept just inside the domain."""
+def kb_steps_between(lowest: float, highest: float) -> list[float]:
+    """A part of KB_STEPS, with both ends included."""
+    return [kb for kb in KB_STEPS if lowest <= kb <= highest]
+
+
+def radii_for(a_over_b: float, loop_radius: float = 0.16) -> Arguments:
+    """The two radii for a wire of this thickness, which is kept just inside the domain."""
     inside = min(max(a_over_b, 1.000001e-4), 0.1999998)
     return {"loop_radius": loop_radius, "wire_radius": float(f"{inside * loop_radius:.9g}")}
 
 
 def loop_at(kb: float, a_over_b: float, loop_radius: float = 0.16) -> Arguments:
-    """The arguments for a loop of this electrical size, which is kept just inside the domain."""
+    """The frequency and radii for this electrical size, which is kept just inside the domain."""
     inside = min(max(kb, 1.000001e-6), 9.99999)
     frequency = inside * LIGHT_SPEED / (2 * math.pi * loop_radius)
-    return {"frequency": float(f"{frequency:.9g}"), **radii(a_over_b, loop_radius)}
-
-
-def pick(case: Arguments, *names: str) -> Arguments:
-    """Some of a case's arguments."""
-    return {name: case[name] for name in names}
+    return {"frequency": float(f"{frequency:.9g}"), **radii_for(a_over_b, loop_radius)}
 
 
 def loop_of(case: Arguments) -> Arguments:
     """A case's frequency and radii."""
-    return pick(case, "frequency", "loop_radius", "wire_radius")
+    return {name: case[name] for name in ("frequency", "loop_radius", "wire_radius")}
 
 
-def well_posed(draw: Draw) -> Arguments:
-    """Ranges in which a law that links several answers does not amplify their errors.
-
-    A lossless load can resonate with a small loop at a Q of 1e9, so these loads are lossy.
-    """
-    resistance = draw.log_uniform(1, 1e4)
-    return {"kb": (1e-3, 3), "load": complex(resistance, resistance * draw.integer(-3, 3))}
+def wave_of(case: Arguments) -> Arguments:
+    """The three angles of a case's plane wave."""
+    return {name: case[name] for name in ("theta", "phi", "psi")}
 
 
-NEAR_MISS_LOOP = loop_at(0.9, 0.0125)
-
-# The paper's loop with three wires, and the 0.6 m loop of EMC tests below 30 MHz.
-THIN_LOOPS = [radii(0.00125), radii(0.0125), radii(0.01, 0.3)]
-ALL_LOOPS = [*THIN_LOOPS, radii(0.125)]
-
-GAPS = [
-    Case({**loop_at(0.7, 0.0125), "gap_width": 0.0, "max_mode": 9}, "0/0 for an ideal gap"),
-    Case({**loop_at(0.7, 0.0125), "gap_width": 1e-4, "max_mode": 40}, "a narrow gap taken as 0"),
-    Case({**loop_at(0.7, 0.0125), "gap_width": 0.16, "max_mode": 9}, "a chord taken for the arc"),
-    Case({**loop_at(10, 0.2), "gap_width": 0.01, "max_mode": 201}, "a sum capped at 200 modes"),
-    Case({**loop_at(1, 0.001), "gap_width": 0.001, "max_mode": 2000}, "a long sum cut short"),
+# Loops for the physical profile, in which a wire code is judged although it solves them another
+# way: the paper's loop with three wires, and the 0.6 m loop of EMC tests below 30 MHz.
+THIN_ORDINARY_LOOPS = [
+    radii_for(a_over_b=0.00125),
+    radii_for(a_over_b=0.0125),
+    radii_for(a_over_b=0.01, loop_radius=0.3),
 ]
+ORDINARY_LOOPS = [*THIN_ORDINARY_LOOPS, radii_for(a_over_b=0.125)]
 
 
-def sample(draw: Draw, operation: Operation, given: Arguments) -> Arguments:
+def random_case(operation: Operation, draw: Draw, **given: object) -> Arguments:
+    """A case from the operation's domain.
+
+    A keyword names an argument or a derived quantity such as kb. A tuple narrows its range, and
+    anything else is its value.
+    """
     return draw.case(lambda draw: operation.sample(draw, **given))
 
 
-def sampled(operation: Operation, draw: Draw, count: int, **given: object) -> Cases:
-    """`count` cases from the domain, narrowed as in `Operation.sample`."""
+def random_cases(operation: Operation, draw: Draw, *, count: int, **given: object) -> Cases:
+    """Several cases from the domain, each narrowed as in `random_case`."""
     for _ in range(count):
-        yield sample(draw, operation, given)
+        yield random_case(operation, draw, **given)
 
 
-def receptions(draw: Draw) -> Iterator[Case]:
+# The cases of the loop itself.
+
+
+def well_conditioned(draw: Draw) -> Arguments:
+    """A range of kb and a load for which a law that links several answers amplifies no error.
+
+    A lossless load can resonate with a small loop at a Q of 1e9, so this load is lossy.
+    """
+    resistance = draw.log_uniform(1, 1e4)
+    reactance = resistance * draw.integer(-3, 3)
+    return {"kb": (1e-3, 3), "load": complex(resistance, reactance)}
+
+
+def hard_gaps() -> Iterator[Case]:
+    """The hard cases of the loop driven at a finite gap."""
+    for kb, a_over_b, gap_width, max_mode, exposes in (
+        (0.7, 0.0125, 0.0, 9, "0/0 for an ideal gap"),
+        (0.7, 0.0125, 1e-4, 40, "a narrow gap taken as 0"),
+        (0.7, 0.0125, 0.16, 9, "a chord taken for the arc"),
+        (10, 0.2, 0.01, 201, "a sum capped at 200 modes"),
+        (1, 0.001, 0.001, 2000, "a long sum cut short"),
+    ):
+        yield Case({**loop_at(kb, a_over_b), "gap_width": gap_width, "max_mode": max_mode}, exposes)
+
+
+def hard_receptions() -> Iterator[Case]:
     """The hard cases of the loaded loop in a plane wave."""
-    paper = {**PAPER, "load": 200, **EDGE_ON, "max_mode": 1}
+    paper = {**PAPER_AT_100_MHZ, "load": 200, **EDGE_ON, "max_mode": 1}
     yield Case(paper, "exp(-iwt), RMS phasors, or the second load's current counted backwards")
-    general = {**loop_at(0.9, 0.0125), "load": 200, **OBLIQUE, "max_mode": 5}
+    general = {**loop_at(kb=0.9, a_over_b=0.0125), "load": 200, **OBLIQUE, "max_mode": 5}
     for max_mode in (1, 2, 3, 4):
         yield Case({**general, "max_mode": max_mode}, "the last even or odd mode left out")
     for load in (0, 1e-6, 300j, -300j, 50 - 80j, 1e9, 1e15):
@@ -110,64 +137,122 @@ def receptions(draw: Draw) -> Iterator[Case]:
     for kb, a_over_b, max_mode in ((10, 0.2, 200), (0.7, 1e-4, 199), (3, 0.02, 70)):
         case = {**general, **loop_at(kb, a_over_b), "max_mode": max_mode}
         yield Case(case, "modes that the wave hardly drives left out of the loads' admittance")
+    very_small = loop_at(kb=1e-6, a_over_b=1e-4, loop_radius=10)
     for load in (0, 200):
-        yield Case({**general, **loop_at(1e-6, 1e-4, 10), "load": load}, "a very small loop")
+        yield Case({**general, **very_small, "load": load}, "a very small loop")
 
 
-def recipe(operation: Operation, count: int, *hard: Hard) -> Callable[[Draw], Cases]:
-    """The hard cases, each filled up at random, and then `count` random ones."""
-
-    def cases(draw: Draw) -> Cases:
-        for exposes, given in hard:
-            yield Case(sample(draw, operation, given), exposes)
-        for _ in range(count):
-            yield sample(draw, operation, {})
-
-    return cases
+def beside_special_angles(case: Arguments) -> Iterator[Case]:
+    """Copies of a case whose wave just misses the loop's plane, or a polarisation in that plane."""
+    for tilt in (1e-5, 1e-6):
+        grazing = {"theta": math.pi / 2 - tilt, "psi": math.pi / 2}
+        yield Case(case | grazing, "cos theta taken from sin theta, or snapped to 0")
+    yield Case(case | {"psi": 1e-5}, "psi snapped to a right angle")
 
 
-def any_loop(largest_kb: float, **more: Any) -> tuple[Hard, ...]:
-    largest = {"kb": largest_kb, "loop_radius": 10.0, "a_over_b": 0.2}
-    return (
-        ("small-loop formulas used on the largest loop", largest | {"max_mode": 24} | more),
-        ("only the paper's two modes kept", PAPER | {"max_mode": 2}),
-        ("a sum that starts with too many modes", PAPER | {"max_mode": 1}),
-    )
+# The cases of the sensor.
 
 
-def any_loads(rows: int = 0) -> tuple[Hard, ...]:
+class HardCase(NamedTuple):
+    """The mistake that a case exposes, and the inputs that matter for it. The rest are drawn."""
+
+    exposes: str
+    given: Arguments  # values and ranges, as in `random_case`
+
+
+def hard_then_random(
+    operation: Operation, hard_cases: Sequence[HardCase], *, random_count: int
+) -> Callable[[Draw], Cases]:
+    """A recipe for frozen cases: the hard ones, and then some from the whole domain."""
+
+    def recipe(draw: Draw) -> Cases:
+        for hard in hard_cases:
+            yield Case(random_case(operation, draw, **hard.given), hard.exposes)
+        yield from random_cases(operation, draw, count=random_count)
+
+    return recipe
+
+
+def valid_except_for(operation: Operation, *wrong_inputs: Arguments) -> list[Arguments]:
+    """Cases that are to be refused: copies of a valid case, each with some inputs replaced."""
+    valid = random_case(operation, Draw.seeded(operation.name))
+    return [valid | wrong for wrong in wrong_inputs]
+
+
+SMALLEST_LOOP = HardCase(
+    "digits lost at the lowest frequency", {"kb": 1e-6, "loop_radius": 1e-4, "a_over_b": 1e-4}
+)
+ALL_MODES = HardCase("a sum cut short of max_mode", {"kb": 0.8, "a_over_b": 1e-3, "max_mode": 200})
+# Just beyond the loads that the sensor's operations accept.
+TOO_LARGE_A_LOAD = {"loads": [200, 2e9]}
+
+
+def hard_loops(largest_kb: float, **given_for_largest: Any) -> list[HardCase]:
+    """The largest loop of an operation's domain, and the paper's loop with the fewest modes."""
+    largest = {"kb": largest_kb, "loop_radius": 10.0, "a_over_b": 0.2, "max_mode": 24}
+    return [
+        HardCase("small-loop formulas used on the largest loop", largest | given_for_largest),
+        HardCase("only the paper's two modes kept", PAPER_AT_100_MHZ | {"max_mode": 2}),
+        HardCase("a sum that starts with too many modes", PAPER_AT_100_MHZ | {"max_mode": 1}),
+    ]
+
+
+def hard_loads(*, three_loops: bool = False) -> list[HardCase]:
+    """The paper's loop with awkward pairs of loads. Three loops each get the same pair."""
     pairs = {
         "a division by a shorted load": [0, 0],
         "the two loads swapped or averaged": [0, 1e9],
         "the loads' reactance dropped": [300j, 20 - 700j],
         "nearly equal loads treated as equal": [200, 200.01],
     }
-    return tuple(
-        (exposes, PAPER | {"loads": [pair] * rows if rows else pair})
+    return [
+        HardCase(exposes, PAPER_AT_100_MHZ | {"loads": [pair] * 3 if three_loops else pair})
         for exposes, pair in pairs.items()
-    )
+    ]
 
 
-_CALIBRATIONS: tuple[Hard, ...] = tuple(
-    ("one calibration used for both", {"kb": kb, "calibration": name, "max_mode": 6})
-    for kb in (0.003, 1.0)
-    for name in ("uniform", "plane-wave")
-)
-RECOVERY = (*any_loop(1), *_CALIBRATIONS, TINY, ALL_MODES)
-ORDINARY: list[Hard] = [
-    ("an error in H unseen beside E", {"kb": (0.01, 1), "loads": (10, 1e3), "calibration": name})
-    for name in ("uniform", "plane-wave") * 3
-]
+def hard_recoveries() -> list[HardCase]:
+    """The hard cases of turning currents back into fields, apart from awkward loads."""
+    calibrations = [
+        HardCase("one calibration used for both", {"kb": kb, "calibration": name, "max_mode": 6})
+        for kb, name in product((0.003, 1.0), ("uniform", "plane-wave"))
+    ]
+    return [*hard_loops(largest_kb=1), *calibrations, SMALLEST_LOOP, ALL_MODES]
 
 
-def ordinary_loop(draw: Draw, kb: tuple[float, float] = (1e-3, 0.99), loops: int = 0) -> Arguments:
-    """A loop with unequal, mostly resistive loads, which damp every resonance."""
-    shape = (loops, 2) if loops else (2,)
-    loop = loop_at(draw.log_uniform(*kb), draw.log_uniform(1e-3, 0.125), draw.log_uniform(0.01, 1))
-    return loop | {
-        "loads": draw.reals(shape, 50, 500) + 1j * draw.reals(shape, -50, 50),
-        "max_mode": draw.integer(2, 8),
-    }
+def ordinary_recoveries() -> list[HardCase]:
+    """Six cases of turning currents back into fields, on which H is judged by itself."""
+    ordinary = {"kb": (0.01, 1), "loads": (10, 1e3)}
+    return [
+        HardCase("an error in H unseen beside E", ordinary | {"calibration": name})
+        for name in ("uniform", "plane-wave") * 3
+    ]
+
+
+def one_loop(draw: Draw, kb: tuple[float, float] = (1e-3, 0.99)) -> Arguments:
+    """A loop with `loads` [2] that are unequal and mostly resistive, so damp every resonance."""
+    return _damped_loop(draw, kb, shape_of_loads=(2,))
+
+
+def one_lumped_loop(draw: Draw) -> Arguments:
+    """Such a loop with two modes, so small and thin that its equivalent circuit describes it."""
+    loop = one_loop(draw, kb=(1e-4, 1e-3))
+    return loop | {"wire_radius": loop["loop_radius"] / 1000, "max_mode": 1}
+
+
+def three_loops(draw: Draw) -> Arguments:
+    """Three such loops with `loads` [3][2], no larger in kb than the paper's loop at 100 MHz."""
+    return _damped_loop(draw, kb=(0.003, 0.34), shape_of_loads=(3, 2))
+
+
+def three_loops_in_standing_wave(draw: Draw) -> Arguments:
+    """Three loops at the phase `shift` from an antinode of E, in the standing wave of `wave`."""
+    return three_loops(draw) | {"wave": any_wave(draw), "shift": draw.uniform(0, math.pi)}
+
+
+def three_loops_at(kb: float) -> Arguments:
+    """Three loops of the paper's radius and loads, with a wire a tenth as thick."""
+    return loop_at(kb, a_over_b=0.0125) | {"loads": [[200, 200]] * 3, "max_mode": 6}
 
 
 def any_wave(draw: Draw) -> Arguments:
@@ -175,9 +260,17 @@ def any_wave(draw: Draw) -> Arguments:
     return {name: draw.uniform(0, 2 * math.pi) for name in ("theta", "phi", "psi")}
 
 
-def ordinary_sensor(draw: Draw) -> Arguments:
-    return ordinary_loop(draw, kb=(0.003, 0.34), loops=3)
+def any_uniform_fields(draw: Draw) -> Arguments:
+    """E_y and eta H_z in V/m, of unrelated sizes and phases."""
+    return {"e": draw.phasor(), "eta_h": draw.phasor()}
 
 
-def in_standing_wave(draw: Draw) -> Arguments:
-    return ordinary_sensor(draw) | {"wave": any_wave(draw), "shift": draw.uniform(0, math.pi)}
+def _damped_loop(draw: Draw, kb: tuple[float, float], shape_of_loads: tuple[int, ...]) -> Arguments:
+    loop = loop_at(
+        kb=draw.log_uniform(*kb),
+        a_over_b=draw.log_uniform(1e-3, 0.125),
+        loop_radius=draw.log_uniform(0.01, 1),
+    )
+    resistances = draw.reals(shape_of_loads, 50, 500)
+    reactances = draw.reals(shape_of_loads, -50, 50)
+    return loop | {"loads": resistances + 1j * reactances, "max_mode": draw.integer(2, 8)}

@@ -9,7 +9,7 @@ from ...declare.draw import Draw
 from ...declare.operation import Rule
 from ...declare.parameters import Arguments
 from ..free_space import wavenumber
-from .closed_forms import direction
+from .closed_forms import unit_vector
 
 # A thick wire has no series resonance, so loop.resonance offers it up to this a/b only.
 _THICKEST_FOR_SERIES = 0.02
@@ -61,7 +61,7 @@ def ask_for_existing_resonance(draw: Draw, arguments: Arguments) -> Arguments:
 
 def any_direction(draw: Draw) -> Any:
     """A unit vector [3] at random polar angles."""
-    return direction(theta=draw.uniform(0, math.pi), phi=draw.uniform(0, 2 * math.pi))
+    return unit_vector(theta=draw.uniform(0, math.pi), phi=draw.uniform(0, 2 * math.pi))
 
 
 def place_source(draw: Draw, arguments: Arguments) -> Arguments:

@@ -11,7 +11,7 @@ from ...declare.figure import curve, figure
 from ...declare.requirement import Subject
 from ..free_space import ETA, wavenumber
 from .cases import EDGE_ON, PAPER_LOOP
-from .closed_forms import direction, halves, standing_wave
+from .closed_forms import halves, standing_wave_fields, unit_vector
 from .experiments import read_dipole, read_field
 from .operations import sensor as op
 from .operations.antenna import ADMITTANCE, CRITICAL_LOAD, LOAD_CURRENTS, MODE_ADMITTANCE
@@ -124,7 +124,7 @@ def critical_load(subject: Subject) -> Plot:
 
 
 _SENSOR = PAPER_LOOP | {"frequency": 1e7, "loads": [[200, 200]] * 3, "max_mode": 8}
-_OUTWARD = direction(1.2, 0.5)
+_OUTWARD = unit_vector(1.2, 0.5)
 _DISTANCE = "Distance from the source (loop radii)"
 
 
@@ -196,7 +196,7 @@ def sensor_in_a_standing_wave(subject: Subject) -> Plot:
 
     def read(place: float) -> Any:
         return read_field(
-            subject, lambda at: standing_wave(k, wave, 2 * math.pi * place, at)[0], loop
+            subject, lambda at: standing_wave_fields(k, wave, 2 * math.pi * place, at)[0], loop
         )
 
     sizes = np.array([[norm(e), ETA * norm(h)] for e, h in map(read, places)])

@@ -13,7 +13,7 @@ from ...declare.operation import Operation
 from ...declare.parameters import Arguments
 from ...declare.requirement import Limit, Subject, requirement
 from ..free_space import LIGHT_SPEED
-from .closed_forms import LOOP_AXES, direction, plane_wave
+from .closed_forms import LOOP_AXES, plane_wave_fields, unit_vector
 from .operations import sensor as op
 from .operations.antenna import ADMITTANCE, GAP_ADMITTANCE, INDUCTANCE, LOAD_CURRENTS, RESONANCE
 
@@ -191,7 +191,7 @@ def unequal_loads(subject: Subject, recorded: Any, degrees: list[float], **loop:
 def current_element(
     subject: Subject, recorded: Any, degrees: list[float], loads: Any, **case: Any
 ) -> Comparison:
-    moment = direction(math.radians(90 - degrees[0]), math.radians(degrees[1]))
+    moment = unit_vector(math.radians(90 - degrees[0]), math.radians(degrees[1]))
     source = {"electric_moment": moment, "magnetic_moment": np.zeros(3)}
     return close(subject(op.DIPOLE_CURRENTS, **case, **source, loads=[loads] * 3), recorded)
 
@@ -213,7 +213,7 @@ def current_element(
 def assembled_h(
     subject: Subject, recorded: Any, degrees: list[float], radii: list[float], **loop: Any
 ) -> Comparison:
-    true = plane_wave(1, **_wave(degrees), points=np.zeros(3))[1]
+    true = plane_wave_fields(1, **_wave(degrees), points=np.zeros(3))[1]
     return close(_read_assembled(subject, recorded, radii, loop)[1], true)
 
 
@@ -232,7 +232,7 @@ def assembled_e(subject: Subject) -> Iterator[Comparison]:
         loop = dict(case.inputs)
         radii, degrees = loop.pop("radii"), loop.pop("degrees")
         read.append(_read_assembled(subject, (case.known or {})["recorded"], radii, loop)[0])
-        true.append(plane_wave(1, **_wave(degrees), points=np.zeros(3))[0])
+        true.append(plane_wave_fields(1, **_wave(degrees), points=np.zeros(3))[0])
     # The last three waves have E along one axis each, and calibrate the sensor for the others.
     factors = np.sum(np.multiply(read[-3:], true[-3:]), axis=0)
     for reading, field in zip(read, true, strict=True):

@@ -12,7 +12,7 @@ from nearfield_conformance.declare.operation import Operation
 from nearfield_conformance.declare.parameters import Arguments
 
 from ...free_space import ETA, wavenumber
-from ..closed_forms import dipole, ring
+from ..closed_forms import dipole_fields, points_and_tangents
 from ..operations import sensor as op
 
 Change = Callable[[Arguments], Arguments]
@@ -117,8 +117,10 @@ def coarse_ring(position: Any, electric_moment: Any, magnetic_moment: Any, **giv
     k, count = wavenumber(given["frequency"]), max(32, 2 * given["max_mode"] + 1)
     samples = [
         [
-            dipole(k, at - position, electric_moment, magnetic_moment)[0] @ along
-            for at, along in zip(*ring(given["loop_radius"], count, normal), strict=True)
+            dipole_fields(k, at - position, electric_moment, magnetic_moment)[0] @ along
+            for at, along in zip(
+                *points_and_tangents(given["loop_radius"], count, normal), strict=True
+            )
         ]
         for normal in range(3)
     ]

@@ -1,7 +1,8 @@
-"""Ellipses, wave impedance, energy and power flow, on fields whose answers are known."""
+"""What follows from E and H together: the wave impedance, the energy and the power flow."""
 
 import math
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -9,26 +10,54 @@ import numpy as np
 from nearfield_conformance.declare.cases import drawn, listed
 from nearfield_conformance.declare.comparison import Comparison, close, norm
 from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.operation import Operation
 from nearfield_conformance.declare.parameters import Arguments
 from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
+from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
 
 from ...free_space import ETA, LIGHT_SPEED
-from ..cases import KINDS, SIX_LOADS, ZERO, Hard, in_standing_wave, loop_at
-from ..closed_forms import dipole, direction, electrical_size
-from ..domains import any_direction
-from ..experiments import THREE_LOOPS_SOURCE, read_dipole, read_standing_wave, standard
-from ..operations import sensor as op
-
-_HERTZ = "The fields of Hertz's dipoles"
-_AXIS = np.eye(3)[2]
-_FIELD_PAIRS: tuple[Hard, ...] = (
-    ("a division by a zero field", {"e": ZERO}),
-    ("a fixed threshold for a weak field", {"e": (1e-12, 1e-11), "h": (1e-15, 1e-14)}),
-    ("a strong field out of range", {"e": (1e6, 1e7), "h": (1e4, 1e5)}),
+from ..cases import (
+    DIPOLE_KINDS,
+    Z_AXIS,
+    ZERO_VECTOR,
+    HardCase,
+    hard_then_random,
+    three_loops_at,
+    three_loops_in_standing_wave,
+    valid_except_for,
+)
+from ..closed_forms import (
+    Fields,
+    dipole_fields,
+    dipole_moments,
+    dipole_wave_impedance,
+    electrical_size,
+    unit_vector,
+)
+from ..experiments import read_dipole, read_standing_wave
+from ..operations.sensor import (
+    DIPOLE_CURRENTS,
+    ENERGY_DENSITIES,
+    FIELD_VECTORS,
+    INSTANT_POYNTING,
+    MEAN_POYNTING,
+    POLARISATION_ELLIPSE,
+    SAMPLED_CURRENTS,
+    WAVE_IMPEDANCE,
 )
 
+_HERTZ = "The fields of Hertz's dipoles"
+_ENVISAGED_USES = "Kanda, sections I and IV"
 
-def _round_dipole(draw: Draw) -> Arguments:
+_HARD_FIELDS = [
+    HardCase("a division by a zero field", {"e": ZERO_VECTOR}),
+    HardCase("a fixed threshold for a weak field", {"e": (1e-12, 1e-11), "h": (1e-15, 1e-14)}),
+    HardCase("a strong field out of range", {"e": (1e6, 1e7), "h": (1e4, 1e5)}),
+]
+
+
+def _place_around_dipole(draw: Draw) -> Arguments:
+    """A place in the near or the far field. It is off the dipole's axis, where one field is 0."""
     return {
         "kr": draw.log_uniform(0.03, 100),
         "theta": draw.uniform(0.2, 2.9),
@@ -36,223 +65,240 @@ def _round_dipole(draw: Draw) -> Arguments:
     }
 
 
-def _fields(kr: float, outward: Any, electric: Any = _AXIS, magnetic: Any = ZERO) -> Arguments:
-    """E and H one metre from the source."""
-    return dict(zip("eh", dipole(kr, outward, electric, magnetic), strict=True))
+def _unit_dipole_fields(kind: str, kr: float, outward: Any) -> Fields:
+    """E and H of a unit moment along z. They are taken at r = 1 m, so that k equals kr."""
+    return dipole_fields(k=kr, offset=outward, **dipole_moments(kind, Z_AXIS))
 
 
-def _ellipse(draw: Draw) -> Arguments:
-    major = any_direction(draw)
-    minor = np.cross(major, any_direction(draw)) * draw.uniform(0, 0.9)
-    return {"major": major, "minor": minor, "peak": draw.uniform(-1.5, 1.5)}
+# loop.wave_impedance
 
-
-standard(
-    119,
-    op.POLARISATION_ELLIPSE,
-    12,
-    ("a division by the minor axis of a linear field", {"field": [3, -4, 12]}),
-    ("atan for atan2, which swaps the axes", {"field": [0.1 + 2j, 1, 0.2j]}),
-    ("the sense of rotation lost", {"field": [2, 1j, 0]}),
-    ("the sense of rotation lost", {"field": [2, -1j, 0]}),
-    ("a nearly circular field taken as circular", {"field": [1 + 1e-4j, 0, -1.0002j]}),
-    ("a fixed threshold for a weak field", {"field": [1e-14 + 2e-14j, -3e-14j, 1e-14]}),
-    ("a division by a zero field", {"field": ZERO}),
-    ("a fourth power that underflows", {"field": [1e-100 + 2e-100j, -3e-100j, 1e-100]}),
+_HARD_IMPEDANCES = [
+    *_HARD_FIELDS,
+    HardCase(
+        "H along the direction counted", {"h": [0.01, 0.02j, 1], "direction": [0.0, 0.0, 3.0]}
+    ),
+    HardCase(
+        "the sign of a backward wave", {"e": [1, 0, 0], "h": [0, 0.01, 0], "direction": [0, 0, -1]}
+    ),
+]
+_NO_TRANSVERSE_H = valid_except_for(
+    WAVE_IMPEDANCE,
+    {"direction": ZERO_VECTOR},
+    {"h": ZERO_VECTOR},
+    {"h": [0, 0, 1j], "direction": [0.0, 0.0, 2.0]},
 )
-
-
-@requirement(
-    "LOOP-184",
-    "The axes of a field that is built from its ellipse are found again, with its sense",
-    operation=op.POLARISATION_ELLIPSE,
-    evidence="closed-form",
-    source="F(t) = major cos(wt - peak) + minor sin(wt - peak)",
-    limit=NUMERICAL,
-    cases=drawn(_ellipse, 10),
+frozen_cases(
+    "LOOP-122", WAVE_IMPEDANCE, hard_then_random(WAVE_IMPEDANCE, _HARD_IMPEDANCES, random_count=12)
 )
-def built_ellipse(subject: Subject, major: Any, minor: Any, peak: float) -> Comparison:
-    field = (major - 1j * minor) * np.exp(-1j * peak)
-    return close(subject(op.POLARISATION_ELLIPSE, field=field), [major, minor])
-
-
-@requirement(
-    "LOOP-185",
-    "Where the axes are not unique, they are still at right angles and trace the same ellipse",
-    operation=op.POLARISATION_ELLIPSE,
-    evidence="property",
-    source="Circular fields, and fields that peak at wt = pi/2",
-    limit=NUMERICAL,
-    cases=listed({"field": field} for field in ([1, 1j, 0], [3j, 5, 4j], [0, 2j, 0], [1, 0, -2j])),
-)
-def degenerate_ellipse(subject: Subject, field: Any) -> Iterator[Comparison]:
-    major, minor = subject(op.POLARISATION_ELLIPSE, field=field)
-    traced, size = major - 1j * minor, norm(field) ** 2
-    yield close(np.outer(traced, traced.conj()), np.outer(field, np.conj(field)))
-    yield close(traced @ traced, abs(np.dot(field, field)), scale=size)
-
-
-standard(
-    122,
-    op.WAVE_IMPEDANCE,
-    12,
-    *_FIELD_PAIRS,
-    ("H along the direction counted", {"h": [0.01, 0.02j, 1], "direction": [0.0, 0.0, 3.0]}),
-    ("the sign of a backward wave", {"e": [1, 0, 0], "h": [0, 0.01, 0], "direction": [0, 0, -1]}),
-    bad=({"direction": ZERO}, {"h": ZERO}, {"h": [0, 0, 1j], "direction": [0.0, 0.0, 2.0]}),
-)
+fresh_cases("LOOP-123", WAVE_IMPEDANCE, count=2)
+refusals("LOOP-124", WAVE_IMPEDANCE, _NO_TRANSVERSE_H)
 
 
 @requirement(
     "LOOP-186",
-    "A dipole's wave impedance is high and capacitive if electric, and its dual if magnetic",
-    operation=op.WAVE_IMPEDANCE,
+    "The outward wave impedance of an electric dipole is eta ((kr)^2 - j/kr)/(1 + (kr)^2), which "
+    "is high and capacitive near it. That of a magnetic dipole is its dual, eta^2 over it",
+    operation=WAVE_IMPEDANCE,
     evidence="closed-form",
     source=_HERTZ,
     limit=NUMERICAL,
-    cases=drawn(_round_dipole, 8),
+    cases=drawn(_place_around_dipole, count=8),
 )
 def dipole_impedance(subject: Subject, kr: float, theta: float, phi: float) -> Iterator[Comparison]:
-    outward = direction(theta, phi)
-    ratio = (kr**2 - 1j / kr) / (1 + kr**2)
-    for moments, expected in (((_AXIS, ZERO), ETA * ratio), ((ZERO, _AXIS), ETA / ratio)):
-        fields = _fields(kr, outward, *moments)
-        yield close(subject(op.WAVE_IMPEDANCE, **fields, direction=3 * outward), expected)
+    outward = unit_vector(theta, phi)
+    for kind in DIPOLE_KINDS:
+        e, h = _unit_dipole_fields(kind, kr, outward)
+        # The direction may have any length.
+        got = subject(WAVE_IMPEDANCE, e=e, h=h, direction=3 * outward)
+        yield close(got, dipole_wave_impedance(kind, kr))
 
 
 @requirement(
     "LOOP-179",
-    "Beside a dipole the sensor finds its wave impedance, energies, ellipse and power flow",
-    operation=op.WAVE_IMPEDANCE,
+    "Beside a dipole, the fields that three loops read give its wave impedance, power flow, energy "
+    "densities and polarisation ellipse",
+    operation=WAVE_IMPEDANCE,
     also=[
-        op.DIPOLE_CURRENTS,
-        op.FIELD_VECTORS,
-        op.ENERGY_DENSITIES,
-        op.POLARISATION_ELLIPSE,
-        op.MEAN_POYNTING,
-        op.INSTANT_POYNTING,
+        DIPOLE_CURRENTS,
+        FIELD_VECTORS,
+        ENERGY_DENSITIES,
+        POLARISATION_ELLIPSE,
+        MEAN_POYNTING,
+        INSTANT_POYNTING,
     ],
     evidence="simulated",
-    source=THREE_LOOPS_SOURCE,
+    source=_ENVISAGED_USES,
     limit=Limit(
         0.02,
-        "At 20 loop radii each field is within 4 (b/r)^2, which is 1 %, and these quantities are "
-        "products or ratios of two.",
+        "At 20 loop radii each field is read within 4 (b/r)^2, which is 1 %, and these quantities "
+        "are products or ratios of two fields.",
     ),
-    cases=listed({"kind": kind, "kr": kr} for kind in KINDS for kr in (0.2, 1.0)),
+    cases=listed({"kind": kind, "kr": kr} for kind, kr in product(DIPOLE_KINDS, (0.2, 1.0))),
 )
 def derived_quantities(subject: Subject, kind: str, kr: float) -> Iterator[Comparison]:
-    outward = direction(1.1, 0.5)
-    loop = loop_at(kr / 20, 0.0125) | SIX_LOADS
-    got, true = read_dipole(subject, kind, -3.2 * outward, np.eye(3)[2], loop)
-    read, exact = (dict(zip("eh", fields, strict=True)) for fields in (got, true))
-    for operation, more in (
-        (op.WAVE_IMPEDANCE, {"direction": outward}),
-        (op.MEAN_POYNTING, {}),
-        (op.INSTANT_POYNTING, {"phase": 0.6}),
-    ):
-        yield close(subject(operation, **read, **more), subject(operation, **exact, **more))
-    yield from map(close, *(subject(op.ENERGY_DENSITIES, **fields) for fields in (read, exact)))
-    elliptical = KINDS.index(kind)
-    axes = [subject(op.POLARISATION_ELLIPSE, field=fields[elliptical]) for fields in (got, true)]
-    yield close(axes[0] * np.sign(axes[0][0] @ axes[1][0]), axes[1])
+    """The subject derives each quantity twice: from the fields read, and from the true ones."""
+    distance_in_radii = 20
+    sensor = three_loops_at(kb=kr / distance_in_radii)
+    outward = unit_vector(theta=1.1, phi=0.5)
+    position = -distance_in_radii * sensor["loop_radius"] * outward
+    read, true = read_dipole(subject, kind, position, Z_AXIS, sensor)
+
+    def from_read_and_true(operation: Operation, **arguments: Any) -> tuple[Any, Any]:
+        from_read = subject(operation, e=read.e, h=read.h, **arguments)
+        from_true = subject(operation, e=true.e, h=true.h, **arguments)
+        return from_read, from_true
+
+    yield close(*from_read_and_true(WAVE_IMPEDANCE, direction=outward))
+    yield close(*from_read_and_true(MEAN_POYNTING))
+    yield close(*from_read_and_true(INSTANT_POYNTING, phase=0.6))
+    read_energies, true_energies = from_read_and_true(ENERGY_DENSITIES)
+    for read_energy, true_energy in zip(read_energies, true_energies, strict=True):
+        yield close(read_energy, true_energy)
+
+    # Only the field of the dipole's own kind is elliptical. The other is linear.
+    read_axes = subject(POLARISATION_ELLIPSE, field=read.e if kind == "electric" else read.h)
+    true_axes = subject(POLARISATION_ELLIPSE, field=true.e if kind == "electric" else true.h)
+    # Reversing both axes gives the same ellipse, so they are first made to point the same way.
+    read_major, _ = read_axes
+    true_major, _ = true_axes
+    yield close(read_axes * np.sign(read_major @ true_major), true_axes)
 
 
-standard(
-    125,
-    op.ENERGY_DENSITIES,
-    12,
-    *_FIELD_PAIRS,
-    ("mu0 rounded, unseen beside the electric energy", {"e": (1e-3, 2e-3), "h": (1, 2)}),
-    ("eps0 rounded, unseen beside the magnetic energy", {"h": ZERO}),
-    ("F.F for |F|^2, which a circular field makes zero", {"e": [1, 1j, 0], "h": [0, 3e-3j, 3e-3]}),
+# loop.energy_densities
+
+_HARD_ENERGIES = [
+    *_HARD_FIELDS,
+    HardCase("mu0 rounded, unseen beside the electric energy", {"e": (1e-3, 2e-3), "h": (1, 2)}),
+    HardCase("eps0 rounded, unseen beside the magnetic energy", {"h": ZERO_VECTOR}),
+    HardCase(
+        "F.F for |F|^2, which a circular field makes zero", {"e": [1, 1j, 0], "h": [0, 3e-3j, 3e-3]}
+    ),
+]
+frozen_cases(
+    "LOOP-125",
+    ENERGY_DENSITIES,
+    hard_then_random(ENERGY_DENSITIES, _HARD_ENERGIES, random_count=12),
 )
+fresh_cases("LOOP-126", ENERGY_DENSITIES, count=2)
+refusals("LOOP-127", ENERGY_DENSITIES)
 
 
 @requirement(
     "LOOP-187",
-    "An electric dipole's two energy densities differ near it and become equal far away",
-    operation=op.ENERGY_DENSITIES,
+    "The two energy densities around an electric dipole match their closed forms, which differ "
+    "near it and become equal far away",
+    operation=ENERGY_DENSITIES,
     evidence="closed-form",
     source=_HERTZ,
     limit=NUMERICAL,
-    cases=drawn(_round_dipole, 8),
+    cases=drawn(_place_around_dipole, count=8),
 )
 def dipole_energy(subject: Subject, kr: float, theta: float, phi: float) -> Iterator[Comparison]:
-    got = subject(op.ENERGY_DENSITIES, **_fields(kr, direction(theta, phi)))
-    far, v = ETA / LIGHT_SPEED * (kr / (8 * math.pi)) ** 2, kr**-2
-    across, along = math.sin(theta) ** 2, math.cos(theta) ** 2
-    yield close(got[0], far * (across * (1 - v + v * v) + 4 * along * (v + v * v)))
-    yield close(got[1], far * across * (1 + v))
+    e, h = _unit_dipole_fields("electric", kr, unit_vector(theta, phi))
+    electric, magnetic = subject(ENERGY_DENSITIES, e=e, h=h)
+    # Either density of the far field alone, broadside to the dipole: mu0 (k/(4 pi r))^2/4.
+    far_field = ETA / LIGHT_SPEED * (kr / (8 * math.pi)) ** 2
+    near = kr**-2  # the near-field terms are its powers
+    sine_squared = math.sin(theta) ** 2
+    from_e_theta = sine_squared * (1 - near + near * near)
+    from_e_radial = 4 * math.cos(theta) ** 2 * (near + near * near)
+    yield close(electric, far_field * (from_e_theta + from_e_radial))
+    yield close(magnetic, far_field * sine_squared * (1 + near))
 
 
-standard(128, op.MEAN_POYNTING, 10, *_FIELD_PAIRS)
+# loop.mean_poynting
+
+frozen_cases(
+    "LOOP-128", MEAN_POYNTING, hard_then_random(MEAN_POYNTING, _HARD_FIELDS, random_count=10)
+)
+fresh_cases("LOOP-129", MEAN_POYNTING, count=2)
+refusals("LOOP-130", MEAN_POYNTING)
 
 
 @requirement(
     "LOOP-188",
-    "A dipole's mean power flow is its far-field value at every distance",
-    operation=op.MEAN_POYNTING,
+    "At every distance from an electric dipole, the mean power flow is that of its far field alone",
+    operation=MEAN_POYNTING,
     evidence="closed-form",
     source=_HERTZ,
     limit=NUMERICAL,
-    cases=drawn(_round_dipole, 8),
+    cases=drawn(_place_around_dipole, count=8),
 )
-def dipole_flow(subject: Subject, kr: float, theta: float, phi: float) -> Comparison:
-    outward = direction(theta, phi)
-    expected = ETA / 2 * (kr * math.sin(theta) / (4 * math.pi)) ** 2 * outward
-    return close(subject(op.MEAN_POYNTING, **_fields(kr, outward)), expected)
+def dipole_power_flow(subject: Subject, kr: float, theta: float, phi: float) -> Comparison:
+    outward = unit_vector(theta, phi)
+    e, h = _unit_dipole_fields("electric", kr, outward)
+    far_field_h = kr * math.sin(theta) / (4 * math.pi)
+    return close(subject(MEAN_POYNTING, e=e, h=h), ETA / 2 * far_field_h**2 * outward)
 
 
-standard(
-    131,
-    op.INSTANT_POYNTING,
-    10,
-    *_FIELD_PAIRS,
-    ("the mean returned at wt = 0", {"phase": 0.0}),
-    ("a phase held within one period", {"phase": -100.0}),
+# loop.instant_poynting
+
+_HARD_INSTANTS = [
+    *_HARD_FIELDS,
+    HardCase("the mean returned at wt = 0", {"phase": 0.0}),
+    HardCase("a phase held within one period", {"phase": -100.0}),
+]
+frozen_cases(
+    "LOOP-131",
+    INSTANT_POYNTING,
+    hard_then_random(INSTANT_POYNTING, _HARD_INSTANTS, random_count=10),
 )
+fresh_cases("LOOP-132", INSTANT_POYNTING, count=2)
+refusals("LOOP-133", INSTANT_POYNTING)
 
 
 @requirement(
     "LOOP-189",
-    "The time-dependent Poynting vector repeats every half period, and averages to the mean one",
-    operation=op.INSTANT_POYNTING,
-    also=[op.MEAN_POYNTING],
+    "The time-dependent Poynting vector repeats every half period, and averages to the subject's "
+    "own mean Poynting vector",
+    operation=INSTANT_POYNTING,
+    also=[MEAN_POYNTING],
     evidence="property",
     source="Poynting's theorem for phasors",
     limit=NUMERICAL,
-    cases=drawn(op.INSTANT_POYNTING.sample, 8),
+    cases=drawn(INSTANT_POYNTING.sample, count=8),
 )
 def time_average(subject: Subject, phase: float, e: Any, h: Any) -> Iterator[Comparison]:
-    now, later, again = (
-        subject(op.INSTANT_POYNTING, e=e, h=h, phase=phase + quarters * math.pi / 2)
-        for quarters in range(3)
-    )
-    size = norm(e) * norm(h)
-    yield close(again, now, scale=size)
-    yield close((now + later) / 2, subject(op.MEAN_POYNTING, e=e, h=h), scale=size)
+    """The flow swings at twice the frequency, so instants a quarter period apart give its mean."""
+    at_start = subject(INSTANT_POYNTING, e=e, h=h, phase=phase)
+    after_quarter = subject(INSTANT_POYNTING, e=e, h=h, phase=phase + math.pi / 2)
+    after_half = subject(INSTANT_POYNTING, e=e, h=h, phase=phase + math.pi)
+    scale = norm(e) * norm(h)
+    yield close(after_half, at_start, scale=scale)
+    yield close((at_start + after_quarter) / 2, subject(MEAN_POYNTING, e=e, h=h), scale=scale)
 
 
 @requirement(
     "LOOP-174",
-    "In a standing wave the sensor finds energy that swings to and fro, and no mean flow",
-    operation=op.INSTANT_POYNTING,
-    also=[op.SAMPLED_CURRENTS, op.FIELD_VECTORS, op.MEAN_POYNTING, op.ENERGY_DENSITIES],
+    "In a standing wave, the fields that three loops read give no mean power flow, a flow that "
+    "swings to and fro, and the wave's two energy densities",
+    operation=INSTANT_POYNTING,
+    also=[SAMPLED_CURRENTS, FIELD_VECTORS, MEAN_POYNTING, ENERGY_DENSITIES],
     evidence="simulated",
-    source=THREE_LOOPS_SOURCE,
-    limit=Limit(1.3, "In units of (kb)^2 of the peak: a product of two fields, each within 0.6."),
-    cases=drawn(in_standing_wave, 3),
+    source=_ENVISAGED_USES,
+    limit=Limit(
+        1.3,
+        "The limit is in units of (kb)^2 times the quantity's peak. Each quantity is a product of "
+        "two fields, and each field is read within 0.6 (kb)^2.",
+    ),
+    cases=drawn(three_loops_in_standing_wave, count=3),
 )
-def standing_energy(
-    subject: Subject, wave: Arguments, shift: float, **loop: Any
+def standing_wave_energy(
+    subject: Subject, wave: Arguments, shift: float, **sensor: Any
 ) -> Iterator[Comparison]:
-    read = dict(zip("eh", read_standing_wave(subject, wave, shift, loop), strict=True))
-    unit = electrical_size(loop) ** 2 / ETA
-    yield close(subject(op.MEAN_POYNTING, **read), ZERO, scale=unit)
-    swing = math.sin(2 * shift) / ETA * direction(wave["theta"], wave["phi"])
-    yield close(subject(op.INSTANT_POYNTING, **read, phase=math.pi / 4), swing, scale=unit)
+    """|E| is 2 cos(shift) V/m and eta |H| is 2 sin(shift) V/m, a quarter period apart.
+
+    So the flow is sin(2 shift) sin(2wt)/eta along the wave's line, and the two energy densities
+    share 1/(c eta) between them.
+    """
+    e, h = read_standing_wave(subject, wave, shift, sensor)
+    flow_unit = electrical_size(sensor) ** 2 / ETA
+    yield close(subject(MEAN_POYNTING, e=e, h=h), ZERO_VECTOR, scale=flow_unit)
+
+    largest_flow = math.sin(2 * shift) / ETA * unit_vector(wave["theta"], wave["phi"])
+    flow = subject(INSTANT_POYNTING, e=e, h=h, phase=math.pi / 4)
+    yield close(flow, largest_flow, scale=flow_unit)
+
     shares = np.array([math.cos(shift) ** 2, math.sin(shift) ** 2])
-    yield close(
-        subject(op.ENERGY_DENSITIES, **read), shares / LIGHT_SPEED / ETA, scale=unit / LIGHT_SPEED
-    )
+    energies = subject(ENERGY_DENSITIES, e=e, h=h)
+    yield close(energies, shares / LIGHT_SPEED / ETA, scale=flow_unit / LIGHT_SPEED)
