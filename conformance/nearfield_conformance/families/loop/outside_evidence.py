@@ -1,4 +1,7 @@
-"""What a real loop did, and what two independent wire codes computed."""
+"""What a real loop did, and what two independent wire codes computed.
+
+The recorded runs of nec2c are the only evidence of the coupling between three loops.
+"""
 
 import math
 from collections.abc import Iterator
@@ -13,19 +16,23 @@ from ...declare.operation import Operation
 from ...declare.parameters import Arguments
 from ...declare.requirement import Limit, Subject, requirement
 from ..free_space import LIGHT_SPEED
-from .closed_forms import LOOP_AXES, plane_wave_fields, unit_vector
-from .operations import sensor as op
+from .closed_forms import dipole_moments, plane_wave_at_origin, unit_vector
+from .experiments import Reading, recover_loop_by_loop
 from .operations.antenna import ADMITTANCE, GAP_ADMITTANCE, INDUCTANCE, LOAD_CURRENTS, RESONANCE
+from .operations.sensor import DIPOLE_CURRENTS, RECOVERED_FIELDS, UNEQUAL_LOAD_CURRENTS
+
+# A real copper loop, tuned by a capacitor to which known ones were added.
 
 _MAERKI = "Measured by Peter Maerki: github.com/petermaerki/magloop_field (MIT), commit d2124ebd"
 _TAPE_MEASURE = Limit(
     0.04,
     "The diameter is the mean of three readings from 0.74 to 0.775 m. Twice its standard "
-    "uncertainty is 3.6 % of the inductance.",
+    "uncertainty changes the inductance by 3.6 %.",
 )
 
 
 def _copper_loop() -> Iterator[Case]:
+    """`resonances` holds the frequencies before and after the capacitance was added."""
     measured = evidence.load("measured/loop_copper.json")
     for added in measured["with_added_capacitance"]:
         yield Case(
@@ -40,7 +47,8 @@ def _copper_loop() -> Iterator[Case]:
 
 @requirement(
     "LOOP-084",
-    "The inductance explains how far known capacitors lower the resonance of a real copper loop",
+    "The inductance agrees with that of a real copper loop, found from how far known capacitors "
+    "lower its resonance",
     operation=INDUCTANCE,
     evidence="measured",
     source=_MAERKI,
@@ -49,16 +57,17 @@ def _copper_loop() -> Iterator[Case]:
     cases=listed(_copper_loop),
 )
 def measured_inductance(
-    subject: Subject, added_capacitance: float, resonances: list[float], **loop: float
+    subject: Subject, added_capacitance: float, resonances: list[float], **radii: float
 ) -> Comparison:
-    before, after = (1 / (2 * math.pi * frequency) ** 2 for frequency in resonances)
-    return close(subject(INDUCTANCE, **loop), (after - before) / added_capacitance)
+    """At resonance LC is 1/omega^2, so that grows by L times the added capacitance."""
+    lc_before, lc_after = (1 / (2 * math.pi * frequency) ** 2 for frequency in resonances)
+    return close(subject(INDUCTANCE, **radii), (lc_after - lc_before) / added_capacitance)
 
 
 @requirement(
     "LOOP-085",
-    "The capacitances that tune the admittance to a real copper loop's resonances differ by the "
-    "capacitor that was added",
+    "The capacitances that cancel the loop's susceptance at two measured resonances of a real "
+    "copper loop differ by the capacitor that was added between the measurements",
     operation=ADMITTANCE,
     evidence="measured",
     source=_MAERKI,
@@ -67,23 +76,30 @@ def measured_inductance(
     cases=listed(_copper_loop),
 )
 def measured_tuning(
-    subject: Subject, added_capacitance: float, resonances: list[float], **loop: float
+    subject: Subject, added_capacitance: float, resonances: list[float], **radii: float
 ) -> Comparison:
-    # The unknown capacitances of the gap and the tuning capacitor cancel in the difference.
-    before, after = (
-        -subject(ADMITTANCE, frequency=frequency, **loop, max_mode=20).imag
-        / (2 * math.pi * frequency)
-        for frequency in resonances
-    )
+    """The unknown capacitances of the gap and the tuning capacitor cancel in the difference."""
+
+    def tuning_capacitance(frequency: float) -> Any:
+        susceptance = subject(ADMITTANCE, frequency=frequency, **radii, max_mode=20).imag
+        return -susceptance / (2 * math.pi * frequency)
+
+    before, after = (tuning_capacitance(frequency) for frequency in resonances)
     return close(after - before, added_capacitance)
 
 
-def _agrees_with(id: str, operation: Operation, solvers: list[str], limit: Limit) -> None:
+# The loop itself in two wire codes, recorded by fixtures/generate/loop_solvers.py.
+
+
+def _require_agreement(id: str, operation: Operation, solvers: list[str], limit: Limit) -> None:
+    """Require the answers that these solvers gave to the operation."""
+
     def cases() -> Iterator[Case]:
         for solver in solvers:
             for row in evidence.load(f"solver/loop_{solver}.json")["results"][operation.name]:
-                answer = [complex(*value) for value in row["answer"]]
-                yield Case(row["args"], known={"_answer": answer})
+                values = [complex(real, imaginary) for real, imaginary in row["answer"]]
+                recorded = values if operation.result.shape else values[0]
+                yield Case(row["args"], known={"recorded": recorded})
 
     @requirement(
         id,
@@ -94,19 +110,20 @@ def _agrees_with(id: str, operation: Operation, solvers: list[str], limit: Limit
         limit=limit,
         cases=listed(cases),
     )
-    def check(subject: Subject, *, _answer: list[complex], **arguments: Any) -> Comparison:
-        expected = _answer if operation.result.shape else _answer[0]
+    def check(subject: Subject, *, recorded: Any, **arguments: Any) -> Comparison:
+        # Wu's kernel drops terms in (ka)^2, so that is added to the limit. Nothing is added for
+        # loop.resonance, which takes no frequency.
         ka = 2 * math.pi * arguments.get("frequency", 0) * arguments["wire_radius"] / LIGHT_SPEED
-        return close(subject(operation, **arguments), expected, widen=1 + ka**2 / limit.value)
+        return close(subject(operation, **arguments), recorded, widen=1 + ka**2 / limit.value)
 
 
-_agrees_with(
+_require_agreement(
     "LOOP-086",
     LOAD_CURRENTS,
     ["nec2c"],
     Limit(0.02, "A polygon's sides differ from the arcs by (2 pi/36)^2/2 = 1.5 % at most."),
 )
-_agrees_with(
+_require_agreement(
     "LOOP-087",
     GAP_ADMITTANCE,
     ["nec2c"],
@@ -116,124 +133,147 @@ _agrees_with(
         "susceptance by some 3 % where the gap's own capacitance matters.",
     ),
 )
-_agrees_with(
+_require_agreement(
     "LOOP-088",
     GAP_ADMITTANCE,
     ["momwire"],
     Limit(
         0.02,
-        "The gap is modelled alike, and the polygon leaves up to (2 pi/36)^2/2 = 1.5 %. Wu's "
-        "kernel drops terms in (ka)^2, which is added: 2.5 % for the paper's wire at 380 MHz.",
+        "Both model the gap alike, and the polygon differs from the circle by up to "
+        "(2 pi/36)^2/2 = 1.5 %. Wu's kernel drops terms in (ka)^2, so that is added to the limit: "
+        "2.5 % for the paper's wire at 380 MHz.",
     ),
 )
-_agrees_with(
+_require_agreement(
     "LOOP-089",
     RESONANCE,
     ["nec2c", "momwire"],
     Limit(0.015, "A resonance moves by half as much as the capacitance, which differs by 3 %."),
 )
 
-_SOURCE = "nec2c 1.3, 72 segments a loop"
-_MESH = Limit(
+# The sensor in nec2c, recorded by fixtures/generate/sensor_nec2c.py.
+
+_NEC2C = "nec2c 1.3, 72 segments a loop"
+_NEC2C_MESH = Limit(
     0.01,
-    "72 segments resolve modes up to 36, but NEC's gap is a segment wide and the series' has no "
-    "width. Stopping at mode 20 instead moves the currents by up to 0.6 %.",
+    "72 segments resolve modes up to 36, but NEC's gap is one segment wide, whereas the gap of the "
+    "Fourier series has no width. Stopping at mode 20 instead moves the currents by up to 0.6 %.",
 )
-_ANOTHER_MESH = Limit(0.03, "Two solvers' gaps and meshes differ by about 1 % each at kb = 0.7.")
+_TWO_MESHES = Limit(0.03, "Two solvers' gaps and meshes differ by about 1 % each at kb = 0.7.")
 
 
-def recorded_runs(name: str) -> Iterator[Case]:
-    """One group of the recorded runs, each with its currents."""
+def recorded_runs(group: str) -> Iterator[Case]:
+    """The runs of one group: "plane_waves", "current_elements" or "assembled".
+
+    Each knows its `recorded` load currents. Its `degrees` are the angles of the wave or the source.
+    """
     record = evidence.load("solver/sensor_nec2c.json")
-    loop = {key: record[key] for key in ("loop_radius", "wire_radius")}
-    for run in map(dict, record[name]):
-        loads, currents = (np.array(run.pop(key)) @ [1, 1j] for key in ("loads", "currents"))
-        inputs = loop | run | {"loads": loads, "max_mode": record["segments"] // 2}
+    radii = {"loop_radius": record["loop_radius"], "wire_radius": record["wire_radius"]}
+    for run in record[group]:
+        inputs = radii | run
+        loads = _from_real_and_imaginary(inputs.pop("loads"))
+        currents = _from_real_and_imaginary(inputs.pop("currents"))
+        inputs |= {"loads": loads, "max_mode": record["segments"] // 2}
         yield Case(inputs, known={"recorded": currents})
 
 
-def _wave(degrees: list[float]) -> Arguments:
-    return dict(zip(("theta", "phi", "psi"), map(math.radians, degrees), strict=True))
+def _from_real_and_imaginary(pairs: Any) -> Any:
+    """Complex numbers [...] from their parts [...][2]."""
+    return np.array(pairs) @ [1, 1j]
 
 
-def _read_assembled(subject: Subject, recorded: Any, radii: list[float], loop: Arguments) -> Any:
-    fields = np.zeros((2, 3), dtype=complex)
-    for _, across, normal in LOOP_AXES:
-        own = {"loop_radius": radii[normal], "currents": recorded[normal], "calibration": "uniform"}
-        fields[0, across], fields[1, normal] = subject(op.RECOVERED_FIELDS, **loop | own)
-    return fields
+def _wave_from(degrees: list[float]) -> Arguments:
+    theta, phi, psi = map(math.radians, degrees)
+    return {"theta": theta, "phi": phi, "psi": psi}
+
+
+def _read_assembled(
+    subject: Subject, recorded: Any, degrees: list[float], radii: list[float], **loop: Any
+) -> Reading:
+    """What the subject reads from the currents of three loops that nec2c solved together.
+
+    The loops have different `radii`, so that their wires do not touch.
+    """
+    loops = [loop | {"loop_radius": radius} for radius in radii]
+    read = recover_loop_by_loop(subject, loops, recorded, calibration="uniform")
+    return Reading(read, true=plane_wave_at_origin(_wave_from(degrees)))
 
 
 @requirement(
     "LOOP-180",
-    "The currents through unequal loads agree with nec2c",
-    operation=op.UNEQUAL_LOAD_CURRENTS,
+    "The currents that a plane wave drives through unequal loads agree with those of nec2c",
+    operation=UNEQUAL_LOAD_CURRENTS,
     evidence="solver",
-    source=_SOURCE,
-    limit=_MESH,
-    physical=_ANOTHER_MESH,
+    source=_NEC2C,
+    limit=_NEC2C_MESH,
+    physical=_TWO_MESHES,
     cases=listed(lambda: recorded_runs("plane_waves")),
 )
 def unequal_loads(subject: Subject, recorded: Any, degrees: list[float], **loop: Any) -> Comparison:
-    return close(subject(op.UNEQUAL_LOAD_CURRENTS, **loop, **_wave(degrees)), recorded)
+    return close(subject(UNEQUAL_LOAD_CURRENTS, **loop, **_wave_from(degrees)), recorded)
 
 
 @requirement(
     "LOOP-181",
-    "Each loop's currents two and five radii from a current element agree with nec2c",
-    operation=op.DIPOLE_CURRENTS,
+    "Two and five loop radii from a current element, each loop's currents agree with those of "
+    "nec2c",
+    operation=DIPOLE_CURRENTS,
     evidence="solver",
-    source=_SOURCE,
-    limit=_MESH,
-    physical=_ANOTHER_MESH,
+    source=_NEC2C,
+    limit=_NEC2C_MESH,
+    physical=_TWO_MESHES,
     cases=listed(lambda: recorded_runs("current_elements")),
 )
 def current_element(
     subject: Subject, recorded: Any, degrees: list[float], loads: Any, **case: Any
 ) -> Comparison:
-    moment = unit_vector(math.radians(90 - degrees[0]), math.radians(degrees[1]))
-    source = {"electric_moment": moment, "magnetic_moment": np.zeros(3)}
-    return close(subject(op.DIPOLE_CURRENTS, **case, **source, loads=[loads] * 3), recorded)
+    elevation, azimuth = degrees
+    moment = unit_vector(theta=math.radians(90 - elevation), phi=math.radians(azimuth))  # 1 A m
+    got = subject(DIPOLE_CURRENTS, **case, **dipole_moments("electric", moment), loads=[loads] * 3)
+    return close(got, recorded)
 
 
 @requirement(
     "LOOP-182",
-    "H is recovered from three assembled loops as if they did not couple",
-    operation=op.RECOVERED_FIELDS,
+    "From the currents that nec2c finds in three assembled loops, the true H is recovered as if "
+    "the loops did not couple",
+    operation=RECOVERED_FIELDS,
     evidence="solver",
-    source=f"{_SOURCE}, three loops at once",
+    source=f"{_NEC2C}, three loops at once",
     limit=Limit(
         0.002,
-        "By symmetry the other loops leave a sum channel alone. What remains is the loop's size, "
-        "0.6 (kb)^2 = 0.07 %, and NEC's mesh.",
+        "By symmetry the other loops do not affect a sum channel. What remains is the error from "
+        "the loop's size, 0.6 (kb)^2 = 0.07 %, and that of NEC's mesh.",
     ),
-    physical=_ANOTHER_MESH,
+    physical=_TWO_MESHES,
     cases=listed(lambda: recorded_runs("assembled")),
 )
-def assembled_h(
-    subject: Subject, recorded: Any, degrees: list[float], radii: list[float], **loop: Any
-) -> Comparison:
-    true = plane_wave_fields(1, **_wave(degrees), points=np.zeros(3))[1]
-    return close(_read_assembled(subject, recorded, radii, loop)[1], true)
+def assembled_h(subject: Subject, **run: Any) -> Comparison:
+    read, true = _read_assembled(subject, **run)
+    return close(read.h, true.h)
 
 
 @requirement(
     "LOOP-183",
-    "Coupling scales each component of E by its own factor, and mixes none into another",
-    operation=op.RECOVERED_FIELDS,
+    "In the E that is recovered from three assembled loops, their coupling scales each component "
+    "by its own factor, and mixes no component into another",
+    operation=RECOVERED_FIELDS,
     evidence="solver",
-    source=f"{_SOURCE}, three loops at once",
-    limit=Limit(0.002, "By symmetry one factor a channel is exact, up to the loop's size, 0.07 %."),
-    physical=_ANOTHER_MESH,
+    source=f"{_NEC2C}, three loops at once",
+    limit=Limit(
+        0.002,
+        "By symmetry, one factor for each channel describes the coupling exactly. What remains is "
+        "the error from the loop's size, 0.07 %.",
+    ),
+    physical=_TWO_MESHES,
 )
 def assembled_e(subject: Subject) -> Iterator[Comparison]:
-    read, true = [], []
-    for case in recorded_runs("assembled"):
-        loop = dict(case.inputs)
-        radii, degrees = loop.pop("radii"), loop.pop("degrees")
-        read.append(_read_assembled(subject, (case.known or {})["recorded"], radii, loop)[0])
-        true.append(plane_wave_fields(1, **_wave(degrees), points=np.zeros(3))[0])
-    # The last three waves have E along one axis each, and calibrate the sensor for the others.
-    factors = np.sum(np.multiply(read[-3:], true[-3:]), axis=0)
-    for reading, field in zip(read, true, strict=True):
-        yield close(reading, factors * field)
+    readings = [
+        _read_assembled(subject, **run.inputs, **(run.known or {}))
+        for run in recorded_runs("assembled")
+    ]
+    # The last three waves have an E of 1 V/m along one axis each, so each gives that axis's factor.
+    calibrations = readings[-3:]
+    factors = np.sum([read.e * true.e for read, true in calibrations], axis=0)
+    for read, true in readings:
+        yield close(read.e, factors * true.e)

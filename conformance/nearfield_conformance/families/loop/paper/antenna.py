@@ -1,16 +1,17 @@
-"""The numbers that Kanda prints, beside what his own theory gives.
+"""Kanda's theory of the loop: the map of his equations and claims, and the numbers he prints.
 
-Each expected value was computed from the paper's equations apart from the reference and the
+Each expected value was computed from the paper's equations, independently of the reference and the
 library. The subject is held to that value. The label says whether the paper's number follows.
 """
 
 import math
-import operator
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from nearfield_conformance.declare.comparison import Comparison, close, published
 from nearfield_conformance.declare.paper import covered, not_covered
+from nearfield_conformance.declare.parameters import Arguments
 from nearfield_conformance.declare.requirement import Limit, Subject, requirement
 
 from ..cases import EDGE_ON, PAPER_LOOP
@@ -25,44 +26,122 @@ from ..operations.antenna import (
     MODE_ADMITTANCE,
 )
 
-
-def _covered(place: str, content: str, *numbers: int) -> None:
-    covered("Kanda", place, content, *(f"LOOP-{number:03}" for number in numbers))
-
-
-_covered("eqs. 1 and 2", "The integral equation, solved in its Fourier form", 75, 76, 86, 88)
-_covered("eq. 3", "a_n from the kernel", 14, 68, 74)
-_covered("eqs. 4 and 5", "The exact kernel", 44, 45, 62)
-_covered("eqs. 6 to 8", "Wu's thin-wire kernel", 10, 11, 12, 62)
-_covered("eq. 9", "The current as a Fourier series", 35, 38)
-_covered("eqs. 10 to 13", "The wave's field along the wire, and its Fourier series", 22, 61)
-_covered("eq. 14", "f_n in Bessel functions. As printed it is f_-n of eq. 11", 22, 23, 61)
-_covered("eq. 15", "The current's coefficients, driven and received", 35, 75, 76)
-_covered("eq. 16", "The admittance, which diverges for an ideal gap", 18, 19, 69, 72, 73)
-_covered("eqs. 17 and 18", "The admittances of the magnetic and electric modes", 14, 15, 68)
-_covered("eqs. 19 to 24", "The steps to the quasi-static N_1", 56, 58, 60)
-_covered("eq. 25", "Mode 0 is inductive", 56, 92, 93)
-_covered("eq. 26", "The inductance", 1, 56, 84, 90)
-_covered("eq. 27", "The inductance for ln(b/a) >> 1", 47, 63)
-_covered("eqs. 28 to 34", "The steps to the quasi-static N_0 and N_2, with C_2 = -0.010", 58, 60)
-_covered("eq. 35", "Mode 1 is capacitive", 57)
-_covered("eq. 36", "The capacitance", 4, 57, 91)
-_covered("eq. 37", "The capacitance for ln(b/a) >> 1", 50, 63)
-_covered("eqs. 38 to 41", "The current around the loaded loop", 38, 39, 75)
-_covered("eqs. 42 and 43", "The load currents", 25, 70, 86, 97)
-_covered("eqs. 44 and 45", "Their half sum measures H and their half difference E", 26, 67, 70)
-_covered("eqs. 46 to 49", "f_0 and f_1 of a small loop", 22, 59, 64)
-_covered("eqs. 50 and 51", "The responses at low frequency", 53, 64)
-_covered("eq. 52", "L = 0.44 uH", 77, 80)
-_covered("eq. 53", "C = 1.31 pF", 78, 80)
-_covered("section III", "The first resonance is near 124 MHz", 41, 81)
-_covered("section III", "The second resonance is near 210 MHz", 79, 81)
-_covered("section III", "The modes' resistances cross at 260 MHz", 80)
-_covered("section III", "The real parts of the currents rise up to about 200 MHz", 83)
-_covered("section III", "With 200 ohm the responses cross at 100 MHz", 83)
-_covered("section III", "The critical load is 260 ohm at 10 MHz", 82)
-_covered("section III", "The magnetic response leads below the critical load", 71)
-_covered("section III", "The critical load is 200 to 260 ohm from 1 to 100 MHz", 59, 82)
+covered(
+    "Kanda",
+    "eqs. 1 and 2",
+    "The integral equation, solved in its Fourier form",
+    "LOOP-075",
+    "LOOP-076",
+    "LOOP-086",
+    "LOOP-088",
+)
+covered("Kanda", "eq. 3", "a_n from the kernel", "LOOP-014", "LOOP-068", "LOOP-074")
+covered("Kanda", "eqs. 4 and 5", "The exact kernel", "LOOP-044", "LOOP-045", "LOOP-062")
+covered(
+    "Kanda", "eqs. 6 to 8", "Wu's thin-wire kernel", "LOOP-010", "LOOP-011", "LOOP-012", "LOOP-062"
+)
+covered("Kanda", "eq. 9", "The current as a Fourier series", "LOOP-035", "LOOP-038")
+covered(
+    "Kanda",
+    "eqs. 10 to 13",
+    "The wave's field along the wire, and its Fourier series",
+    "LOOP-022",
+    "LOOP-061",
+)
+covered(
+    "Kanda",
+    "eq. 14",
+    "f_n in Bessel functions. As printed it is f_-n of eq. 11",
+    "LOOP-022",
+    "LOOP-023",
+    "LOOP-061",
+)
+covered(
+    "Kanda",
+    "eq. 15",
+    "The current's coefficients, driven and received",
+    "LOOP-035",
+    "LOOP-075",
+    "LOOP-076",
+)
+covered(
+    "Kanda",
+    "eq. 16",
+    "The admittance, which diverges for an ideal gap",
+    "LOOP-018",
+    "LOOP-019",
+    "LOOP-069",
+    "LOOP-072",
+    "LOOP-073",
+)
+covered(
+    "Kanda",
+    "eqs. 17 and 18",
+    "The admittances of the magnetic and electric modes",
+    "LOOP-014",
+    "LOOP-015",
+    "LOOP-068",
+)
+covered(
+    "Kanda",
+    "eqs. 19 to 24",
+    "The steps to the quasi-static N_1",
+    "LOOP-056",
+    "LOOP-058",
+    "LOOP-060",
+)
+covered("Kanda", "eq. 25", "Mode 0 is inductive", "LOOP-056", "LOOP-092", "LOOP-093")
+covered("Kanda", "eq. 26", "The inductance", "LOOP-001", "LOOP-056", "LOOP-084", "LOOP-090")
+covered("Kanda", "eq. 27", "The inductance for ln(b/a) >> 1", "LOOP-047", "LOOP-063")
+covered(
+    "Kanda",
+    "eqs. 28 to 34",
+    "The steps to the quasi-static N_0 and N_2, with C_2 = -0.010",
+    "LOOP-058",
+    "LOOP-060",
+)
+covered("Kanda", "eq. 35", "Mode 1 is capacitive", "LOOP-057")
+covered("Kanda", "eq. 36", "The capacitance", "LOOP-004", "LOOP-057", "LOOP-091")
+covered("Kanda", "eq. 37", "The capacitance for ln(b/a) >> 1", "LOOP-050", "LOOP-063")
+covered(
+    "Kanda",
+    "eqs. 38 to 41",
+    "The current around the loaded loop",
+    "LOOP-038",
+    "LOOP-039",
+    "LOOP-075",
+)
+covered(
+    "Kanda", "eqs. 42 and 43", "The load currents", "LOOP-025", "LOOP-070", "LOOP-086", "LOOP-097"
+)
+covered(
+    "Kanda",
+    "eqs. 44 and 45",
+    "Their half sum measures H and their half difference E",
+    "LOOP-026",
+    "LOOP-067",
+    "LOOP-070",
+)
+covered("Kanda", "eqs. 46 to 49", "f_0 and f_1 of a small loop", "LOOP-022", "LOOP-059", "LOOP-064")
+covered("Kanda", "eqs. 50 and 51", "The responses at low frequency", "LOOP-053", "LOOP-064")
+covered("Kanda", "eq. 52", "L = 0.44 uH", "LOOP-077", "LOOP-080")
+covered("Kanda", "eq. 53", "C = 1.31 pF", "LOOP-078", "LOOP-080")
+covered("Kanda", "section III", "The first resonance is near 124 MHz", "LOOP-041", "LOOP-081")
+covered("Kanda", "section III", "The second resonance is near 210 MHz", "LOOP-079", "LOOP-081")
+covered("Kanda", "section III", "The modes' resistances cross at 260 MHz", "LOOP-080")
+covered(
+    "Kanda", "section III", "The real parts of the currents rise up to about 200 MHz", "LOOP-083"
+)
+covered("Kanda", "section III", "With 200 ohm the responses cross at 100 MHz", "LOOP-083")
+covered("Kanda", "section III", "The critical load is 260 ohm at 10 MHz", "LOOP-082")
+covered("Kanda", "section III", "The magnetic response leads below the critical load", "LOOP-071")
+covered(
+    "Kanda",
+    "section III",
+    "The critical load is 200 to 260 ohm from 1 to 100 MHz",
+    "LOOP-059",
+    "LOOP-082",
+)
 not_covered(
     "Kanda",
     "figures 3 to 17",
@@ -72,24 +151,35 @@ not_covered(
 )
 
 _FOUR_DIGITS = Limit(5e-4, "The value from the theory is stated to four digits or more.")
-_INDUCTANCE: dict[str, Any] = {"printed": "0.44 uH", "agrees": (0.435, 0.445), "unit": "uH"}
-_CAPACITANCE: dict[str, Any] = {"printed": "1.31 pF", "agrees": (1.305, 1.315), "unit": "pF"}
-_SECOND_RESONANCE: dict[str, Any] = {"printed": "near 210 MHz", "agrees": (205, 215), "unit": "MHz"}
+
+# Printed values that are shown more than once, each with the range that rounds to it.
+_PRINTED_INDUCTANCE: Arguments = {"printed": "0.44 uH", "agrees": (0.435, 0.445), "unit": "uH"}
+_PRINTED_CAPACITANCE: Arguments = {"printed": "1.31 pF", "agrees": (1.305, 1.315), "unit": "pF"}
+_PRINTED_SECOND_RESONANCE: Arguments = {
+    "printed": "near 210 MHz",
+    "agrees": (205, 215),
+    "unit": "MHz",
+}
 
 
-def crossing(function: Callable[[float], float], low: float, high: float) -> float:
-    """A zero within 1e-5 of the bracket's width, or NaN if the ends have the same sign."""
+def _find_zero(function: Callable[[float], float], low: float, high: float) -> float:
+    """A zero by bisection, to 1e-5 of the bracket's width, or NaN if the ends have one sign."""
     at_low = function(low)
-    if not at_low * function(high) <= 0:
+    changes_sign = at_low * function(high) <= 0
+    if not changes_sign:
         return math.nan
     for _ in range(16):
         middle = (low + high) / 2
-        low, high = (middle, high) if function(middle) * at_low > 0 else (low, middle)
+        if function(middle) * at_low > 0:
+            low = middle
+        else:
+            high = middle
     return (low + high) / 2
 
 
 def _impedance(admittance: complex) -> complex:
-    return 1 / admittance if admittance else complex(math.nan, math.nan)
+    """The reciprocal. That of zero is NaN, which fails the comparison."""
+    return complex(math.nan, math.nan) if admittance == 0 else 1 / admittance
 
 
 @requirement(
@@ -101,11 +191,13 @@ def _impedance(admittance: complex) -> complex:
     limit=_FOUR_DIGITS,
 )
 def closed_form_inductance(subject: Subject) -> Comparison:
+    microhenries = subject(INDUCTANCE, **PAPER_LOOP) * 1e6
     return published(
-        close(subject(INDUCTANCE, **PAPER_LOOP) * 1e6, 0.4341),
+        close(microhenries, 0.4341),
         quantity="Inductance by eq. 26",
-        reading="The closed form is 1.3 % below the printed value. Mode 0 rounds to it.",
-        **_INDUCTANCE,
+        reading="The closed form is 1.3 % below the printed value. The inductance of mode 0 "
+        "rounds to the printed value.",
+        **_PRINTED_INDUCTANCE,
     )
 
 
@@ -118,70 +210,80 @@ def closed_form_inductance(subject: Subject) -> Comparison:
     limit=_FOUR_DIGITS,
 )
 def closed_form_capacitance(subject: Subject) -> Comparison:
-    comparison = close(subject(CAPACITANCE, **PAPER_LOOP) * 1e12, 1.3124)
-    return published(comparison, quantity="Capacitance by eq. 36", **_CAPACITANCE)
+    picofarads = subject(CAPACITANCE, **PAPER_LOOP) * 1e12
+    return published(
+        close(picofarads, 1.3124), quantity="Capacitance by eq. 36", **_PRINTED_CAPACITANCE
+    )
 
 
 @requirement(
     "LOOP-079",
-    "The LC estimate of the paper's loop resonates at 210.87 MHz",
+    "The inductance and capacitance of the paper's loop resonate at 210.87 MHz",
     operation=LC_RESONANCE,
     evidence="published",
     source="Kanda, section III",
     limit=_FOUR_DIGITS,
 )
 def lc_estimate(subject: Subject) -> Comparison:
+    megahertz = subject(LC_RESONANCE, **PAPER_LOOP) / 1e6
     return published(
-        close(subject(LC_RESONANCE, **PAPER_LOOP) / 1e6, 210.87),
+        close(megahertz, 210.87),
         quantity="Second resonance, as 1/(2 pi sqrt(LC))",
-        reading="It holds for the LC estimate only, which is the same for any wire.",
+        reading="The printed value holds for the LC estimate only, which is the same for any wire.",
         under_reading=True,
-        **_SECOND_RESONANCE,
+        **_PRINTED_SECOND_RESONANCE,
     )
 
 
 @requirement(
     "LOOP-080",
-    "The paper's loop has 0.4383 uH in mode 0 and 1.2997 pF in mode 1, and their resistances "
-    "cross at 274.4 MHz",
+    "The paper's loop has 0.4383 uH in mode 0 and 1.2997 pF in mode 1, and the resistances of "
+    "the two modes cross at 274.4 MHz",
     operation=MODE_ADMITTANCE,
     evidence="published",
     source="Kanda, eqs. 52 and 53, and figures 4 and 5",
     limit=_FOUR_DIGITS,
 )
 def mode_values(subject: Subject) -> Iterator[Comparison]:
-    def mode(n: int, megahertz: float) -> Any:
+    def admittance(n: int, megahertz: float) -> Any:
         return subject(MODE_ADMITTANCE, n=n, frequency=megahertz * 1e6, **PAPER_LOOP)
 
-    omega = 2 * math.pi * 0.1e6
+    def excess_resistance_of_mode_0(megahertz: float) -> float:
+        magnetic = _impedance(admittance(0, megahertz))
+        electric = _impedance(admittance(1, megahertz))
+        return magnetic.real - electric.real
+
+    omega = 2 * math.pi * 0.1e6  # at 0.1 MHz, where the loop is quasi-static
+    microhenries = _impedance(admittance(0, megahertz=0.1)).imag / omega * 1e6
     yield published(
-        close(_impedance(mode(0, 0.1)).imag / omega * 1e6, 0.4383),
+        close(microhenries, 0.4383),
         quantity="Inductance of mode 0",
         reading="Read from the slope of mode 0 at low frequency, not from eq. 26.",
         under_reading=True,
-        **_INDUCTANCE,
+        **_PRINTED_INDUCTANCE,
     )
+    picofarads = admittance(1, megahertz=0.1).imag / omega * 1e12
     yield published(
-        close(mode(1, 0.1).imag / omega * 1e12, 1.2997),
+        close(picofarads, 1.2997),
         quantity="Capacitance of mode 1",
         reading="The printed value is the closed form's.",
-        **_CAPACITANCE,
+        **_PRINTED_CAPACITANCE,
     )
-    equal = crossing(lambda f: (_impedance(mode(0, f)) - _impedance(mode(1, f))).real, 100, 400)
     yield published(
-        close(equal, 274.4),
+        close(_find_zero(excess_resistance_of_mode_0, low=100, high=400), 274.4),
         quantity="Frequency at which the resistances of modes 0 and 1 cross",
         printed="260 MHz",
         agrees=(255, 265),
         unit="MHz",
-        reading="The two are 5.5 % apart.",
+        reading="The computed and the printed frequency are 5.5 % apart.",
     )
 
 
 @requirement(
     "LOOP-081",
-    "The first resonance of the paper's loop moves from 170.3 to 121.2 MHz as modes are added. It "
-    "has no second one up to 480 MHz, where a 2 mm wire has one at 321 MHz",
+    "The first resonance of the paper's loop moves from 170.3 to 121.2 MHz as modes are added. "
+    "The loop has no second resonance up to 480 MHz, whereas with a 2 mm wire it has one at "
+    "321 MHz",
     operation=ADMITTANCE,
     evidence="published",
     source="Kanda, section III and figures 4 to 6",
@@ -192,12 +294,10 @@ def resonances(subject: Subject) -> Iterator[Comparison]:
         loop = {"frequency": megahertz * 1e6, "loop_radius": 0.16, "wire_radius": wire_radius}
         return float(subject(ADMITTANCE, **loop, max_mode=max_mode).imag)
 
-    def first_resonance(max_mode: int) -> float:
-        return crossing(lambda f: susceptance(f, max_mode), 100, 200)
-
     for max_mode, expected in ((1, 170.3), (20, 125.3), (23, 123.9), (30, 121.2)):
+        first_resonance = _find_zero(partial(susceptance, max_mode=max_mode), low=100, high=200)
         yield published(
-            close(first_resonance(max_mode), expected),
+            close(first_resonance, expected),
             quantity=f"First resonance with max_mode = {max_mode}",
             printed="near 124 MHz",
             agrees=(123.5, 124.5),
@@ -205,20 +305,25 @@ def resonances(subject: Subject) -> Iterator[Comparison]:
             reading="An ideal gap's susceptance diverges, so this depends on where the sum stops.",
             under_reading=True,
         )
+
+    # Above the first resonance the susceptance is positive, and a second would end that.
     sweep = [susceptance(megahertz) for megahertz in range(140, 481, 10)]
+    second_resonances = 0.0 if all(value > 0 for value in sweep) else 1.0
     yield published(
-        close(float(sum(not value > 0 for value in sweep) > 0), 0.0, scale=1.0),
+        close(second_resonances, 0.0, scale=1.0),
         quantity="Series resonances of the full series from 140 to 480 MHz",
         printed="one, near 210 MHz",
         agrees=(1, 1),
         reading="The susceptance stays positive. With Omega's sign reversed it has a zero near "
         "224 MHz, which may be where the paper's figure comes from; that is unproven.",
     )
+
+    thin_wire_resonance = _find_zero(partial(susceptance, wire_radius=0.002), low=280, high=380)
     yield published(
-        close(crossing(lambda f: susceptance(f, wire_radius=0.002), 280, 380), 321, widen=4),
+        close(thin_wire_resonance, 321, widen=4),  # this value is stated to three digits only
         quantity="Second resonance of the full series, for a 2 mm wire",
         reading="A thinner wire has one, near a circumference of one wavelength.",
-        **_SECOND_RESONANCE,
+        **_PRINTED_SECOND_RESONANCE,
     )
 
 
@@ -232,11 +337,12 @@ def resonances(subject: Subject) -> Iterator[Comparison]:
     limit=_FOUR_DIGITS,
 )
 def critical_loads(subject: Subject) -> Iterator[Comparison]:
-    for criterion, words, values in (
-        ("real", "real parts", (258.68, 258.42, 256.24, 228.19)),
-        ("magnitude", "magnitudes", (205.31, 204.80, 200.52, 131.42)),
-    ):
-        for megahertz, expected in zip((1, 10, 30, 100), values, strict=True):
+    ohms_at_megahertz = {
+        "real": {1: 258.68, 10: 258.42, 30: 256.24, 100: 228.19},
+        "magnitude": {1: 205.31, 10: 204.80, 30: 200.52, 100: 131.42},
+    }
+    for criterion, words in (("real", "real parts"), ("magnitude", "magnitudes")):
+        for megahertz, expected in ohms_at_megahertz[criterion].items():
             got = subject(
                 CRITICAL_LOAD, frequency=megahertz * 1e6, **PAPER_LOOP, criterion=criterion
             )
@@ -261,28 +367,35 @@ def critical_loads(subject: Subject) -> Iterator[Comparison]:
     limit=_FOUR_DIGITS,
 )
 def responses(subject: Subject) -> Iterator[Comparison]:
-    def real_parts(megahertz: float) -> list[float]:
+    def real_parts(megahertz: float) -> dict[str, float]:
         case = {"frequency": megahertz * 1e6, **PAPER_LOOP, "load": 200, **EDGE_ON, "max_mode": 1}
-        return [abs(half.real) for half in halves(subject(LOAD_CURRENTS, **case))]
+        half_sum, half_difference = halves(subject(LOAD_CURRENTS, **case))
+        return {"magnetic": abs(half_sum.real), "electric": abs(half_difference.real)}
 
-    def peak(half: int) -> float:
-        return crossing(lambda f: real_parts(f + 0.5)[half] - real_parts(f - 0.5)[half], 150, 350)
+    def magnetic_lead(megahertz: float) -> float:
+        parts = real_parts(megahertz)
+        return parts["magnetic"] - parts["electric"]
+
+    def rise_over_one_megahertz(response: str, megahertz: float) -> float:
+        return real_parts(megahertz + 0.5)[response] - real_parts(megahertz - 0.5)[response]
 
     yield published(
-        close(crossing(lambda f: operator.sub(*real_parts(f)), 50, 200), 131.5),
+        close(_find_zero(magnetic_lead, low=50, high=200), 131.5),
         quantity="Frequency at which the responses cross, with 200 ohm",
         printed="100 MHz",
         agrees=(95, 105),
         unit="MHz",
         reading="With Omega's sign reversed they cross at 108 MHz.",
     )
-    for half, (name, expected) in enumerate((("magnetic", 238.25), ("electric", 253.92))):
+    for response, expected in (("magnetic", 238.25), ("electric", 253.92)):
+        peak = _find_zero(partial(rise_over_one_megahertz, response), low=150, high=350)
         yield published(
-            close(peak(half), expected),
-            quantity=f"Frequency up to which the {name} response rises, with 200 ohm",
+            close(peak, expected),
+            quantity=f"Frequency up to which the {response} response rises, with 200 ohm",
             printed="about 200 MHz",
             agrees=(200, 300),
             unit="MHz",
-            reading="Read as: it rises as far as 200 MHz, and turns over within the next 100.",
+            reading="The text is read to mean that the response rises at least as far as 200 MHz, "
+            "and peaks within the next 100 MHz.",
             under_reading=True,
         )

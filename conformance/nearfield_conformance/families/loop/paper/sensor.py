@@ -1,4 +1,4 @@
-"""Kanda's experimental chain and envisaged uses, mapped to requirements."""
+"""Kanda's experimental chain and envisaged uses: their map, and what he prints about the chain."""
 
 import math
 
@@ -9,7 +9,8 @@ from nearfield_conformance.declare.comparison import Comparison, apart, close, p
 from nearfield_conformance.declare.paper import covered, not_covered
 from nearfield_conformance.declare.requirement import NUMERICAL, Subject, requirement
 
-from ..operations import sensor as op
+from ..cases import IDEAL_BALUN
+from ..operations.sensor import BALUN_MATRIX, HYBRID_LEAKAGE, HYBRID_MATRIX
 
 covered(
     "Kanda",
@@ -106,22 +107,21 @@ covered(
     "LOOP-189",
 )
 
-_SOURCE = "Kanda, section III"
-
 
 @requirement(
     "LOOP-191",
     "A 4:1 balun shows a 50 ohm termination to the gap as 200 ohm",
-    operation=op.BALUN_MATRIX,
+    operation=BALUN_MATRIX,
     evidence="published",
-    source=_SOURCE,
+    source="Kanda, section III",
     limit=NUMERICAL,
 )
 def four_to_one(subject: Subject) -> Comparison:
-    ideal = {"series_impedance": 0, "shunt_admittance": 0, "line_impedance": 50}
-    reflection = subject(op.BALUN_MATRIX, impedance_ratio=4, **ideal)[0, 0]
+    s11 = subject(BALUN_MATRIX, **IDEAL_BALUN)[0, 0]
+    # The floor keeps an open circuit, S11 = 1, from a division by zero.
+    ohms = 50 * abs(1 + s11) / max(abs(1 - s11), 1e-30)
     return published(
-        close(50 * abs(1 + reflection) / max(abs(1 - reflection), 1e-30), 200.0),
+        close(ohms, 200.0),
         quantity="Load that a 4:1 balun and 50 ohm present",
         printed="200 ohm",
         agrees=(199.5, 200.5),
@@ -132,20 +132,27 @@ def four_to_one(subject: Subject) -> Comparison:
 @requirement(
     "LOOP-195",
     "A 0/180 degree hybrid separates sum and difference, and a 90 degree one mixes them equally",
-    operation=op.HYBRID_LEAKAGE,
-    also=[op.HYBRID_MATRIX],
+    operation=HYBRID_LEAKAGE,
+    also=[HYBRID_MATRIX],
     evidence="published",
     source="Kanda, sections III and IV",
     limit=NUMERICAL,
     cases=listed([{"quadrature": False}, {"quadrature": True}]),
 )
 def which_hybrid(subject: Subject, quadrature: bool) -> Comparison:
-    phase = math.pi / 2 if quadrature else 0.0
-    matrix = subject(op.HYBRID_MATRIX, amplitude_imbalance=0, phase_imbalance=phase)
-    leak = np.abs(subject(op.HYBRID_LEAKAGE, transmission=matrix[2:, :2])).max()
-    name = "90 degree hybrid of section IV" if quadrature else "0/180 degree hybrid of section III"
+    if quadrature:
+        name = "90 degree hybrid of section IV"
+        phase = math.pi / 2
+        expected_leak = 1.0
+    else:
+        name = "0/180 degree hybrid of section III"
+        phase = 0.0
+        expected_leak = 0.0
+    scattering = subject(HYBRID_MATRIX, amplitude_imbalance=0, phase_imbalance=phase)
+    inputs_to_outputs = scattering[2:, :2]  # the two inputs are the first ports
+    leak = np.abs(subject(HYBRID_LEAKAGE, transmission=inputs_to_outputs)).max()
     return published(
-        apart(float(leak), float(quadrature)),
+        apart(float(leak), expected_leak),
         quantity=f"Unwanted over wanted response of the {name}",
         printed="gives the sum and difference: 0",
         agrees=(0, 0.01),
