@@ -1,4 +1,4 @@
-"""The magnetic and electric responses: their low-frequency forms, and the load that equals them.
+"""The magnetic and electric responses: their low-frequency forms, and the critical load.
 
 The magnetic response is the half sum of the load currents, and the electric one their half
 difference. Here both are those of the paper's two modes in the edge-on wave.
