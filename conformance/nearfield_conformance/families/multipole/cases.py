@@ -1,61 +1,76 @@
-"""Where the cases lie: the paper's prototype, and cases that several files use."""
+"""Where the cases lie: the paper's prototype, and the cases that several files use."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...declare.draw import Draw
 from ...declare.parameters import Arguments
-from .domains import reactance, short
-from .operations import COMPUTED_CALIBRATION
+from .domains import to_12_digits
 
-SPHERE_RADIUS = 0.225
-SOURCE_RADIUS = 0.05
-SOURCE_MOMENT = np.pi * SOURCE_RADIUS**2
-# The paper gives neither the wire's size nor its metal.
-WIRE_RADIUS = 1e-3
-COPPER = 5.8e7
+# The prototype's sphere (Sartori, section II) and the source loop that tested it (section IV).
+SPHERE_RADIUS = 0.225  # m
+SOURCE_RADIUS = 0.05  # m
+SOURCE_MOMENT = np.pi * SOURCE_RADIUS**2  # A m^2, for 1 A
 
-# cos(theta) of loops 1 to 4, and of the standard loop.
-COSINES = np.array([(3 / 7) ** 0.5, 5**-0.5, -(5**-0.5), -((3 / 7) ** 0.5), 0])
+# The paper gives neither the wire's size nor its metal, so these are assumed.
+WIRE_RADIUS = 1e-3  # m
+COPPER_CONDUCTIVITY = 5.8e7  # S/m
+LOOP_RESISTANCES = (0.01, 0.01, 0.01, 0.01)  # ohm
+LOSSLESS = (0, 0, 0, 0)  # ohm
 
-
-def loops(sphere_radius: float = SPHERE_RADIUS, count: int = 4) -> tuple[Any, Any]:
-    """Radii and heights of loops 1 to 4, and with a count of 5 of the standard loop too."""
-    return sphere_radius * np.sqrt(1 - COSINES[:count] ** 2), sphere_radius * COSINES[:count]
-
-
-def direction(draw: Draw) -> Any:
-    """A unit vector."""
-    z, phi = draw.uniform(-1, 1), draw.uniform(0, 2 * math.pi)
-    return short([math.sqrt(1 - z * z) * math.cos(phi), math.sqrt(1 - z * z) * math.sin(phi), z])
+# cos(theta) of loops 1 to 4, and of the standard loop of CISPR 16-1. The paper's text does not
+# place them. Here the dipole loops, 2 and 3, reject order 3, and the quadrupole loops, 1 and 4,
+# reject order 4.
+_LOOP_COSINES = np.array([(3 / 7) ** 0.5, 5**-0.5, -(5**-0.5), -((3 / 7) ** 0.5), 0])
 
 
-def wired(radii: Any, heights: Any, wire_radius: float = WIRE_RADIUS) -> Arguments:
-    """The arguments that describe a set of loops."""
+class Loops(NamedTuple):
+    """Coaxial loops, as two arrays [N] in metres."""
+
+    radii: Any
+    heights: Any
+
+
+def sensor_loops(sphere_radius: float = SPHERE_RADIUS, *, count: int = 4) -> Loops:
+    """Loops 1 to 4, by default the prototype's. With a count of 5, the standard loop follows."""
+    cosines = _LOOP_COSINES[:count]
+    return Loops(sphere_radius * np.sqrt(1 - cosines**2), sphere_radius * cosines)
+
+
+def mirrored(values: Any) -> Any:
+    """The values of loops 1 to 4, with loop 2's copied to loop 3 and loop 1's to loop 4."""
+    loop_1, loop_2 = values[:2]
+    return np.array([loop_1, loop_2, loop_2, loop_1])
+
+
+def wired_set(radii: Any, heights: Any, wire_radius: float = WIRE_RADIUS) -> Arguments:
+    """The arguments that describe a set of coaxial loops of round wire."""
     return {"radii": radii, "heights": heights, "wire_radius": wire_radius}
 
 
-def prototype_set(count: int) -> Arguments:
-    """The prototype's four loops, or five with the standard loop."""
-    return wired(*short(loops(count=count)))
+def prototype_set(*, count: int) -> Arguments:
+    """The prototype's four loops, or five with the standard loop, rounded for a frozen case."""
+    radii, heights = sensor_loops(count=count)
+    return wired_set(to_12_digits(radii), to_12_digits(heights))
 
 
 IMPOSSIBLE_SETS = [
-    wired([0.2, 0.2], [0.1, 0.1]),
-    wired([0.2, 0.2], [0, 0.001]),
-    wired([0.2, 0.1], [0, 0], 0),
+    wired_set([0.2, 0.2], [0.1, 0.1]),  # two loops in one place
+    wired_set([0.2, 0.2], [0, 0.001]),  # wires that overlap
+    wired_set([0.2, 0.1], [0, 0], wire_radius=0),
 ]
 
 
 def sensor(
     frequency: float,
     resistance: Any,
+    *,
     sphere_radius: float = SPHERE_RADIUS,
     wire_radius: float = WIRE_RADIUS,
 ) -> Arguments:
-    """The arguments that describe a sensor, by default the prototype."""
+    """The arguments that describe a sensor of four loops, by default the prototype."""
     return {
         "frequency": frequency,
         "sphere_radius": sphere_radius,
@@ -64,19 +79,21 @@ def sensor(
     }
 
 
-def lossy_sensor(draw: Draw, loss: tuple[float, float] = (1e-3, 30), **given: Any) -> Arguments:
-    """A sensor whose unequal resistances are about `loss` times its reactance."""
-    case = COMPUTED_CALIBRATION.sample(draw, **given)
-    size = reactance(case["frequency"], case["sphere_radius"]) * draw.log_uniform(*loss)
-    return {**case, "resistance": short(size * draw.reals((4,), 0.2, 1))}
-
-
 def known_sources(
-    first: Any, second: Any, dipole: complex = 1, quadrupole: complex = 1
+    dipole_currents: Any, quadrupole_currents: Any, *, dipole: complex = 1, quadrupole: complex = 1
 ) -> Arguments:
+    """The arguments of a calibration by known sources: their currents [4] and their moments."""
     return {
-        "dipole_currents": first,
-        "quadrupole_currents": second,
+        "dipole_currents": dipole_currents,
+        "quadrupole_currents": quadrupole_currents,
         "dipole": dipole,
         "quadrupole": quadrupole,
     }
+
+
+def random_direction(draw: Draw) -> Any:
+    """A unit vector [3]."""
+    cos_theta = draw.uniform(-1, 1)
+    phi = draw.uniform(0, 2 * math.pi)
+    sin_theta = math.sqrt(1 - cos_theta * cos_theta)
+    return to_12_digits([sin_theta * math.cos(phi), sin_theta * math.sin(phi), cos_theta])

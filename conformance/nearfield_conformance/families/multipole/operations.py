@@ -1,11 +1,15 @@
-"""The operations of the large loop antenna's calibration."""
+"""The operations of the large loop antenna's calibration.
 
-import math
+Equation numbers are Sartori's. A sensor is the paper's four short-circuited loops on a sphere of
+radius r, and A_n0 is a source's axial multipole moment of order n, as `closed_forms` defines it.
+In the formulas, b is a loop's radius and a is its wire's radius.
+"""
+
 from dataclasses import replace
 
 import numpy as np
 
-from ...declare.operation import Operation, Result, Rule
+from ...declare.operation import Operation, Result
 from ...declare.parameters import Complex, Integer, Per, Real
 from . import domains
 
@@ -18,8 +22,9 @@ def _position(name: str, meaning: str, shape: tuple[int | str, ...] = ()) -> Rea
     return Real(name, meaning, "m", -1e4, 1e4, typical=(-2, 2), shape=shape)
 
 
-def _wire(high: float, per: Per) -> Real:
-    return Real("wire_radius", "Radius of the wire", "m", 0, high, per=per, typical=(2e-4, high))
+def _wire_radius(per: Per, *, low: float = 0, high: float) -> Real:
+    """The range from `low` to `high` is that of the ratio which `per` names."""
+    return Real("wire_radius", "Radius of the wire", "m", low, high, per=per, typical=(2e-4, high))
 
 
 def _load(count: int | str) -> Complex:
@@ -31,67 +36,52 @@ def _flux(count: int | str) -> Complex:
     return Complex("flux", meaning, "Wb", typical=(1e-12, 1e-5), shape=(count,), amplitude=True)
 
 
+def _source_currents(source: str) -> Complex:
+    meaning = f"Of loops 1 to 4 for the {source}"
+    return Complex(
+        f"{source}_currents", meaning, "A", typical=(1e-3, 0.1), shape=(4,), amplitude=True
+    )
+
+
 _FREQUENCY = Real("frequency", "Frequency", "Hz", 1, 1e10, typical=(9e3, 3e7))
 _ORDER = Integer("order", "Order n of the multipole", 1, 20)
-_SPHERE = _radius("sphere_radius", "Radius of the sphere on which the loops lie")
-_LOOP = (_radius("radius", "Radius of the loop"), _position("height", "z of the loop's plane"))
-_SET = (_radius("radii", "Radius of each loop", ("N",)), _position("heights", "z of each", ("N",)))
-_WIRED_SET = (*_SET, _wire(0.2, Per("wire_over_least_radius", lambda c: np.min(c["radii"]))))
+_SPHERE_RADIUS = _radius("sphere_radius", "Radius of the sphere on which the loops lie")
+_LOOP_RADIUS = _radius("radius", "Radius of the loop")
+_LOOP_HEIGHT = _position("height", "z of the loop's plane")
+_COAXIAL_SET = (
+    _radius("radii", "Radius of each loop", ("N",)),
+    _position("heights", "z of each", ("N",)),
+)
+_WIRED_SET = (
+    *_COAXIAL_SET,
+    _wire_radius(Per("wire_over_least_radius", lambda case: np.min(case["radii"])), high=0.2),
+)
 _SENSOR = (
     _FREQUENCY,
-    replace(_SPHERE, typical=(1.4e-4, 10)),
-    _wire(0.02, Per("wire_over_sphere", lambda c: c["sphere_radius"])),
+    # On a sphere of 0.14 mm, the smallest loop still has a radius of over 0.1 mm.
+    replace(_SPHERE_RADIUS, typical=(1.4e-4, 10)),
+    _wire_radius(Per("wire_over_sphere", lambda case: case["sphere_radius"]), high=0.02),
     Real("resistance", "Resistance of loops 1 to 4", "ohm", 0, typical=(1e-3, 50), shape=(4,)),
 )
 _THREE_SENSORS = (
     _FREQUENCY,
     _radius("sphere_radii", "Radii of the spheres of the sets along x, y and z", (3,)),
-    _wire(0.02, Per("wire_over_least_sphere", lambda c: np.min(c["sphere_radii"]))),
+    _wire_radius(
+        Per("wire_over_least_sphere", lambda case: np.min(case["sphere_radii"])), high=0.02
+    ),
     _load(12),
 )
 _KNOWN_SOURCES = (
-    *(
-        Complex(
-            f"{name}_currents",
-            f"Of loops 1 to 4 for the {name}",
-            "A",
-            typical=(1e-3, 0.1),
-            shape=(4,),
-            amplitude=True,
-        )
-        for name in ("dipole", "quadrupole")
-    ),
+    _source_currents("dipole"),
+    _source_currents("quadrupole"),
     Complex("dipole", "A_10 of the known dipole", "A m^2", typical=(1e-3, 0.03), amplitude=True),
     Complex(
         "quadrupole", "A_20 of the known quadrupole", "A m^3", typical=(1e-3, 0.03), amplitude=True
     ),
 )
-
-_HAS_WIRE = Rule("wire_radius above 0", lambda c: c["wire_radius"] > 0)
-_SET_RULES = (
-    _HAS_WIRE,
-    Rule(
-        "loops at least 2 wire radii apart", lambda c: domains.loop_gap(c) >= 2 * c["wire_radius"]
-    ),
-)
-_THREE_SENSOR_RULES = (
-    _HAS_WIRE,
-    Rule(
-        "any two sphere_radii differ by a factor of 1.05 to 2",
-        lambda c: (
-            np.diff(np.log(np.sort(c["sphere_radii"]))).min() >= math.log(1.05)
-            and c["sphere_radii"].max() <= 2 * c["sphere_radii"].min()
-        ),
-    ),
-)
-_SOURCES_ACT = Rule(
-    "neither source's moment is zero, nor all of its currents",
-    lambda c: all(np.any(c[parameter.name]) for parameter in _KNOWN_SOURCES),
-)
 _CALIBRATION = Result(
     "Rows A_10 and A_20 per ampere in each loop", "m^2, m^3", complex=True, shape=(2, 4)
 )
-
 
 MUTUAL_INDUCTANCE = Operation(
     "multipole.mutual_inductance",
@@ -103,20 +93,8 @@ MUTUAL_INDUCTANCE = Operation(
         Real("distance", "Between their planes, of either sign", "m", -1e7, 1e7, typical=(-3, 3)),
     ),
     Result("M", "H"),
-    rules=(
-        Rule(
-            "|distance| at most 1e6 of the larger radius",
-            lambda c: abs(c["distance"]) <= 1.000000001e6 * max(c["radius_1"], c["radius_2"]),
-        ),
-        Rule(
-            "|distance| at least 1e-8 radii if the radii are equal",
-            lambda c: (
-                c["radius_1"] != c["radius_2"]
-                or abs(c["distance"]) >= 0.999999999e-8 * c["radius_1"]
-            ),
-        ),
-    ),
-    adjust=domains.second_loop_nearby,
+    rules=domains.COAXIAL_PAIR_RULES,
+    adjust=domains.bring_coaxial_pair_together,
 )
 
 LOOP_FIELD = Operation(
@@ -128,13 +106,8 @@ LOOP_FIELD = Operation(
         Real("point", "x, y and z of the observer", "m", -3e7, 3e7, typical=(-2, 2), shape=(3,)),
     ),
     Result("H_x, H_y, H_z", "A/m", shape=(3,)),
-    rules=(
-        Rule(
-            "point from 1e-9 to 2e6 radii from the filament",
-            lambda c: 1e-9 <= domains.radii_from_wire(c) <= 2e6,
-        ),
-    ),
-    adjust=domains.point_in_radii,
+    rules=(domains.POINT_CLEARS_THE_WIRE,),
+    adjust=domains.scale_point_to_loop,
 )
 
 OFFSET_MUTUAL_INDUCTANCE = Operation(
@@ -154,18 +127,8 @@ OFFSET_MUTUAL_INDUCTANCE = Operation(
         ),
     ),
     Result("M", "H"),
-    rules=(
-        Rule("axis not zero", lambda c: c["axis"].any()),
-        Rule(
-            "|centre| at most 1000 of the smaller radius",
-            lambda c: np.linalg.norm(c["centre"]) <= 1000 * min(c["radius_1"], c["radius_2"]),
-        ),
-        Rule(
-            "filaments at least 0.01 of the smaller radius apart",
-            lambda c: domains.filament_gap(c) >= 0.01,
-        ),
-    ),
-    adjust=domains.second_loop_nearby,
+    rules=domains.OFFSET_PAIR_RULES,
+    adjust=domains.bring_offset_pair_together,
 )
 
 MULTIPOLE_FIELD = Operation(
@@ -174,27 +137,25 @@ MULTIPOLE_FIELD = Operation(
     "Sartori, section II",
     (_ORDER, _position("point", "x, y and z of the observer", (3,))),
     Result("H_x, H_y, H_z", "A/m", shape=(3,)),
-    rules=(
-        Rule("|point| from 1e-4 to 1e4 m", lambda c: 1e-4 <= np.linalg.norm(c["point"]) <= 1e4),
-    ),
+    rules=(domains.POINT_CLEARS_THE_ORIGIN,),
 )
 
 MULTIPOLE_FLUX = Operation(
     "multipole.multipole_flux",
     "Flux through a coaxial loop of an axial multipole with A_n0 = 1",
     "Sartori, section II",
-    (_ORDER, *_LOOP),
+    (_ORDER, _LOOP_RADIUS, _LOOP_HEIGHT),
     Result("mu0 (1 - x^2) P_n'(x) / (2 n r^n), with x = cos theta at the wire", "Wb"),
-    adjust=domains.height_in_radii,
+    adjust=domains.scale_height_to_loop,
 )
 
 LOOP_MOMENT = Operation(
     "multipole.loop_moment",
     "A_n0 about the origin of a coaxial loop that carries 1 A",
     "Sartori, sections II and IV",
-    (_ORDER, *_LOOP),
+    (_ORDER, _LOOP_RADIUS, _LOOP_HEIGHT),
     Result("2 pi r^(n+1) (1 - x^2) P_n'(x) / (n + 1), with x = cos theta at the wire", "A m^(n+1)"),
-    adjust=domains.height_in_radii,
+    adjust=domains.scale_height_to_loop,
 )
 
 WIRE_IMPEDANCE = Operation(
@@ -203,8 +164,8 @@ WIRE_IMPEDANCE = Operation(
     "Sartori, r_i of eq. 3; Kelvin's solution for a round wire",
     (
         _FREQUENCY,
-        _LOOP[0],
-        replace(_wire(0.2, Per("wire_over_radius", lambda c: c["radius"])), low=1e-6),
+        _LOOP_RADIUS,
+        _wire_radius(Per("wire_over_radius", lambda case: case["radius"]), low=1e-6, high=0.2),
         Real("conductivity", "Of the wire", "S/m", 1e4, 1e9),
     ),
     Result("b g I0(g a) / (a sigma I1(g a)), with g^2 = j omega mu0 sigma", "ohm", complex=True),
@@ -218,7 +179,7 @@ INDUCTANCE_MATRIX = Operation(
     Result("M", "H", shape=("N", "N")),
     sizes={"N": (1, 64)},
     typical_sizes={"N": (2, 6)},
-    rules=_SET_RULES,
+    rules=domains.WIRED_SET_RULES,
     adjust=domains.spread_loops,
 )
 
@@ -230,48 +191,44 @@ CURRENTS = Operation(
     Result("Each loop's current along +phi", "A", complex=True, shape=("N",), amplitude=True),
     sizes={"N": (1, 64)},
     typical_sizes={"N": (2, 6)},
-    rules=_SET_RULES,
+    rules=domains.WIRED_SET_RULES,
     adjust=domains.spread_loops,
 )
 
 LOOP_POSITIONS = Operation(
     "multipole.loop_positions",
-    "Loops 1 to 4 at cos theta = sqrt(3/7), 1/sqrt(5), -1/sqrt(5), -sqrt(3/7); the standard at 0",
+    "The positions of loops 1 to 4, at cos theta = sqrt(3/7), 1/sqrt(5), -1/sqrt(5) and "
+    "-sqrt(3/7), and of the standard loop, at cos theta = 0",
     "Sartori, fig. 1 and eq. 1",
-    (_SPHERE,),
+    (_SPHERE_RADIUS,),
     Result("A row of radii and a row of heights", "m", shape=(2, 5)),
 )
 
 PROJECTION = Operation(
     "multipole.projection",
-    "K, which turns the source's fluxes through loops 1 to 4 into A_10 and A_20",
+    "The matrix K, which turns the source's fluxes through loops 1 to 4 into A_10 and A_20",
     "Sartori, eqs. 1 and 2, with e2 corrected",
-    (_SPHERE,),
+    (_SPHERE_RADIUS,),
     Result("[[0, e1, e1, 0], [e2, 0, 0, -e2]]", "A m^2/Wb, A m^3/Wb", shape=(2, 4)),
 )
 
 COMPUTED_CALIBRATION = Operation(
     "multipole.computed_calibration",
-    "Z^A = -K Z / (j omega) of loops 1 to 4, without the standard loop",
+    "The computed calibration Z^A = -K Z / (j omega) of loops 1 to 4, without the standard loop",
     "Sartori, eqs. 5 to 7",
     _SENSOR,
     _CALIBRATION,
-    rules=(_HAS_WIRE,),
+    rules=(domains.WIRE_HAS_THICKNESS,),
 )
 
 MEASURED_CALIBRATION = Operation(
     "multipole.measured_calibration",
-    "Z^(a) = (Y^H Y)^-1 Y^H, from the currents of a known dipole and a known quadrupole",
+    "The measured calibration Z^(a) = (Y^H Y)^-1 Y^H, from the currents of a known dipole and a "
+    "known quadrupole",
     "Sartori, eqs. 8, 9 and 11",
     _KNOWN_SOURCES,
     _CALIBRATION,
-    rules=(
-        _SOURCES_ACT,
-        Rule(
-            "the two sets of currents differ in direction by at least 1e-8 rad",
-            lambda c: domains.direction_sine(c) >= 1e-8,
-        ),
-    ),
+    rules=(domains.BOTH_SOURCES_ACT, domains.SOURCES_ARE_INDEPENDENT),
 )
 
 SYMMETRIC_CALIBRATION = Operation(
@@ -280,7 +237,7 @@ SYMMETRIC_CALIBRATION = Operation(
     "Sartori, eqs. 12 and 13",
     _KNOWN_SOURCES,
     _CALIBRATION,
-    rules=(_SOURCES_ACT,),
+    rules=(domains.BOTH_SOURCES_ACT,),
 )
 
 IDENTIFY = Operation(
@@ -300,24 +257,17 @@ SET_PROJECTION = Operation(
     "multipole.set_projection",
     "Weights on the fluxes through any N coaxial loops that give one A_n0 and reject other n <= N",
     "Sartori, eq. 1, for any loops",
-    (Integer("order", "The order n to keep", 1, 8), *_SET),
+    (Integer("order", "The order n to keep", 1, 8), *_COAXIAL_SET),
     Result("One row of K", "A m^(n+1)/Wb", shape=("N",)),
     sizes={"N": (1, 8)},
     typical_sizes={"N": (2, 6)},
-    rules=(
-        Rule("order at most N", lambda c: c["order"] <= len(c["radii"])),
-        Rule(
-            "the matrix of the fluxes of order n through loop i, with lengths in units of the "
-            "nearest wire's distance from the origin, has a 1-norm condition number of at most 1e8",
-            lambda c: domains.set_condition(c) <= 1e8,
-        ),
-    ),
+    rules=domains.SET_PROJECTION_RULES,
     adjust=domains.spread_loops,
 )
 
 SET_CALIBRATION = Operation(
     "multipole.set_calibration",
-    "Z^A = -weights (diag(load) + j omega M) / (j omega) of any coaxial loops",
+    "The calibration Z^A = -weights (diag(load) + j omega M) / (j omega) of any coaxial loops",
     "Sartori, eq. 6 and footnote 1",
     (
         _FREQUENCY,
@@ -328,7 +278,7 @@ SET_CALIBRATION = Operation(
     Result("Each moment per ampere in each loop", "m^(n+1)", complex=True, shape=("K", "N")),
     sizes={"K": (1, 64), "N": (1, 64)},
     typical_sizes={"K": (1, 3), "N": (2, 6)},
-    rules=_SET_RULES,
+    rules=domains.WIRED_SET_RULES,
     adjust=domains.spread_loops,
 )
 
@@ -344,7 +294,7 @@ POSITION_SENSITIVITY = Operation(
         complex=True,
         shape=(2, 2, 4),
     ),
-    rules=(_HAS_WIRE,),
+    rules=(domains.WIRE_HAS_THICKNESS,),
 )
 
 THREE_AXIS_CURRENTS = Operation(
@@ -353,18 +303,18 @@ THREE_AXIS_CURRENTS = Operation(
     "Sartori, eqs. 3 and 4, on three axes",
     (*_THREE_SENSORS, _flux(12)),
     Result("Right-handed about each set's axis", "A", complex=True, shape=(12,), amplitude=True),
-    rules=_THREE_SENSOR_RULES,
-    adjust=domains.nested_spheres,
+    rules=domains.THREE_SENSOR_RULES,
+    adjust=domains.nest_spheres,
 )
 
 THREE_AXIS_CALIBRATION = Operation(
     "multipole.three_axis_calibration",
-    "Z^A of three coupled sensors along x, y and z",
+    "The computed calibration Z^A of three coupled sensors along x, y and z",
     "Sartori, eq. 6, on three axes",
     _THREE_SENSORS,
     Result(
         "Rows A_10 about x, y and z, then A_20 likewise", "m^2, m^3", complex=True, shape=(6, 12)
     ),
-    rules=_THREE_SENSOR_RULES,
-    adjust=domains.nested_spheres,
+    rules=domains.THREE_SENSOR_RULES,
+    adjust=domains.nest_spheres,
 )

@@ -1,4 +1,4 @@
-"""Requirements that rest on other programs' recorded answers."""
+"""Requirements that rest on other programs' recorded answers: magpylib, geoana and nec2c."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,8 +10,15 @@ from ...declare.cases import Case, listed
 from ...declare.comparison import Comparison, close
 from ...declare.operation import Operation
 from ...declare.requirement import Limit, Subject, requirement
-from .cases import wired
-from .experiments import POLYGON, REAL_WIRE, full_wave_reading, nec2c_runs, source_flux
+from .cases import Loops, wired_set
+from .experiments import (
+    POLYGON,
+    PROTOTYPE_AT_10_MHZ,
+    REAL_WIRE,
+    coaxial_source_flux,
+    moments_from_nec2c,
+    nec2c_runs,
+)
 from .operations import (
     COMPUTED_CALIBRATION,
     CURRENTS,
@@ -22,17 +29,18 @@ from .operations import (
     OFFSET_MUTUAL_INDUCTANCE,
 )
 
-_SAME_MODEL = Limit(
+_SAME_FILAMENT_MODEL = Limit(
     2e-8,
-    "The solvers use the same filament model. Their quadrupole is two dipoles, which errs by "
-    "2e-9, and the subject may be 1e-8 from the truth.",
+    "The solvers use the same filament model. They build a quadrupole from two dipoles, which "
+    "errs by 2e-9, and the subject may be 1e-8 from the truth.",
 )
+_NEC2C = "nec2c 1.3 at 10 MHz, 48 segments to a loop"
 
 
-def magnetostatic_record(id: str, operation: Operation, solvers: str) -> None:
+def _require_recorded_answers(id: str, operation: Operation, solvers: str) -> None:
     """Require what the magnetostatic solvers answered for this operation."""
 
-    def cases() -> Iterator[Case]:
+    def recorded_cases() -> Iterator[Case]:
         record = evidence.load("solver/multipole_magnetostatics.json")
         for solver, answers in record["solvers"].items():
             for row in answers.get(operation.function, []):
@@ -44,66 +52,64 @@ def magnetostatic_record(id: str, operation: Operation, solvers: str) -> None:
         operation=operation,
         evidence="solver",
         source=solvers,
-        limit=_SAME_MODEL,
+        limit=_SAME_FILAMENT_MODEL,
         physical=POLYGON,
-        cases=listed(cases),
+        cases=listed(recorded_cases),
     )
-    def check(subject: Subject, recorded: Any, **arguments: Any) -> Comparison:
+    def agrees_with_record(subject: Subject, recorded: Any, **arguments: Any) -> Comparison:
         return close(subject(operation, **arguments), recorded)
 
 
-magnetostatic_record("MULTIPOLE-010", MUTUAL_INDUCTANCE, "magpylib and geoana")
+_require_recorded_answers("MULTIPOLE-010", MUTUAL_INDUCTANCE, "magpylib and geoana")
+_require_recorded_answers("MULTIPOLE-015", OFFSET_MUTUAL_INDUCTANCE, "magpylib")
+_require_recorded_answers("MULTIPOLE-029", LOOP_FIELD, "magpylib and geoana")
+_require_recorded_answers("MULTIPOLE-034", MULTIPOLE_FIELD, "magpylib")
+_require_recorded_answers("MULTIPOLE-038", MULTIPOLE_FLUX, "magpylib")
 
 
-magnetostatic_record("MULTIPOLE-015", OFFSET_MUTUAL_INDUCTANCE, "magpylib")
-
-
-magnetostatic_record("MULTIPOLE-029", LOOP_FIELD, "magpylib and geoana")
-magnetostatic_record("MULTIPOLE-034", MULTIPOLE_FIELD, "magpylib")
-magnetostatic_record("MULTIPOLE-038", MULTIPOLE_FLUX, "magpylib")
+def _nec2c_current_cases() -> Iterator[Case]:
+    for run in nec2c_runs(PROTOTYPE_AT_10_MHZ):
+        setup = {name: value for name, value in run.items() if name != "currents"}
+        yield Case(setup, known={"recorded": run["currents"]})
 
 
 @requirement(
     "MULTIPOLE-064",
-    "The currents for a real source loop agree with nec2c, with and without the standard loop",
+    "The currents that a 5 cm source loop drives in the prototype agree with nec2c's, with and "
+    "without the standard loop",
     operation=CURRENTS,
     also=[MUTUAL_INDUCTANCE],
     evidence="solver",
-    source="nec2c 1.3 at 10 MHz, 48 segments to a loop",
+    source=_NEC2C,
     limit=Limit(
         0.005,
         "nec2c is full-wave, which adds about (kr)^2 / 2 = 0.1 %, and its polygons are 0.07 % "
         "longer than the circles. The coupling under test is 20 % or more.",
     ),
     physical=REAL_WIRE,
-    cases=listed(
-        lambda: (
-            Case(
-                {k: v for k, v in run.items() if k != "currents"},
-                known={"recorded": run["currents"]},
-            )
-            for run in nec2c_runs("small")
-        )
-    ),
+    cases=listed(_nec2c_current_cases),
 )
-def nec2c_currents(subject: Subject, recorded: Any, **run: Any) -> Comparison:
-    radii, heights = np.array(run["radii"]), np.array(run["heights"])
-    got = subject(
+def currents_agree_with_nec2c(subject: Subject, recorded: Any, **run: Any) -> Comparison:
+    radii = np.array(run["radii"])
+    heights = np.array(run["heights"])
+    seen_from_source = Loops(radii, heights - run["source_height"])
+    currents = subject(
         CURRENTS,
         frequency=run["frequency"],
-        **wired(radii, heights, run["wire_radius"]),
+        **wired_set(radii, heights, run["wire_radius"]),
         load=np.full(len(radii), run["resistance"]),
-        flux=source_flux(subject, radii, heights - run["source_height"], run["source_radius"]),
+        flux=coaxial_source_flux(subject, seen_from_source, run["source_radius"]),
     )
-    return close(got, recorded)
+    return close(currents, recorded)
 
 
 @requirement(
     "MULTIPOLE-089",
-    "From nec2c's currents, Z^A identifies a source loop's A_10 and A_20",
+    "Applied to nec2c's currents, the computed calibration Z^A gives the source loop's true A_10 "
+    "and A_20",
     operation=COMPUTED_CALIBRATION,
     evidence="solver",
-    source="nec2c 1.3 at 10 MHz, 48 segments to a loop",
+    source=_NEC2C,
     limit=Limit(
         0.01,
         "Retardation and nec2c's polygons add 0.2 %, and orders 5 and 6 of the 5 cm source up to "
@@ -111,10 +117,9 @@ def nec2c_currents(subject: Subject, recorded: Any, **run: Any) -> Comparison:
     ),
     physical=REAL_WIRE,
 )
-def nec2c_moments(subject: Subject) -> Iterator[Comparison]:
-    for run in nec2c_runs("small"):
-        if len(run["radii"]) == 4:
-            yield close(
-                full_wave_reading(subject, run),
-                [1, 2 * run["source_height"] / run["sphere_radius"]],
-            )
+def identifies_source_from_nec2c(subject: Subject) -> Iterator[Comparison]:
+    """Z^A is for loops 1 to 4 alone. A source loop at height h has A_20 = 2 h A_10."""
+    four_loop_runs = [run for run in nec2c_runs(PROTOTYPE_AT_10_MHZ) if len(run["radii"]) == 4]
+    for run in four_loop_runs:
+        true_moments = [1, 2 * run["source_height"] / run["sphere_radius"]]
+        yield close(moments_from_nec2c(subject, run), true_moments)

@@ -1,50 +1,39 @@
-"""Mistakes that a hurried implementer of the multipole calibration could make."""
+"""Mistakes that a hurried implementer of the multipole calibration could make.
+
+Each fault is the library with one mistake. Some call the library and discard its answer, so that
+they still refuse input outside the domain.
+"""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from nearfield import multipole as sound
+from nearfield import multipole as library
 from scipy.special import ellipe, ellipk, ellipkm1
 
 from ...declare.fault import fault
-from ...declare.operation import Operation
 from ..free_space import MU_0
 from . import operations as op
+from .cases import mirrored
+from .closed_forms import currents_per_moment, wire_impedance_limit
 
-
-def _given(operation: Operation, mistake: str, **changes: Callable[..., Any]) -> None:
-    """The library, called with some arguments changed. Each change sees the whole case."""
-
-    @fault(operation, mistake)
-    def wrong(**case: Any) -> Any:
-        changed = {name: change(case) for name, change in changes.items()}
-        return getattr(sound, operation.function)(**{**case, **changed})
-
-
-def _then(operation: Operation, mistake: str, change: Callable[[Any, Any], Any]) -> None:
-    """The library, with its answer changed. The change sees the answer and the case."""
-
-    @fault(operation, mistake)
-    def wrong(**case: Any) -> Any:
-        return change(getattr(sound, operation.function)(**case), case)
+# Mutual inductance and the field of a loop
 
 
 @fault(op.MUTUAL_INDUCTANCE, "The textbook form in K and E, which cancels far away")
 def textbook_inductance(radius_1: float, radius_2: float, distance: float) -> Any:
-    sound.mutual_inductance(radius_1, radius_2, distance)
-    far2 = (radius_1 + radius_2) ** 2 + distance**2
-    m, complement = (
-        4 * radius_1 * radius_2 / far2,
-        ((radius_1 - radius_2) ** 2 + distance**2) / far2,
-    )
-    return MU_0 * math.sqrt(far2) * ((1 - m / 2) * ellipkm1(complement) - ellipe(min(m, 1)))
+    library.mutual_inductance(radius_1, radius_2, distance)
+    farthest_squared = (radius_1 + radius_2) ** 2 + distance**2
+    nearest_squared = (radius_1 - radius_2) ** 2 + distance**2
+    m = 4 * radius_1 * radius_2 / farthest_squared  # the elliptic integrals' parameter, k^2
+    elliptic_k = ellipkm1(nearest_squared / farthest_squared)
+    elliptic_e = ellipe(min(m, 1))
+    return MU_0 * math.sqrt(farthest_squared) * ((1 - m / 2) * elliptic_k - elliptic_e)
 
 
 @fault(op.MUTUAL_INDUCTANCE, "Two point dipoles beyond 3000 radii")
 def dipoles_far_away(radius_1: float, radius_2: float, distance: float) -> Any:
-    exact = sound.mutual_inductance(radius_1, radius_2, distance)
+    exact = library.mutual_inductance(radius_1, radius_2, distance)
     if abs(distance) < 3000 * max(radius_1, radius_2):
         return exact
     return MU_0 * math.pi * (radius_1 * radius_2) ** 2 / (2 * abs(distance) ** 3)
@@ -52,199 +41,284 @@ def dipoles_far_away(radius_1: float, radius_2: float, distance: float) -> Any:
 
 @fault(op.MUTUAL_INDUCTANCE, "The logarithmic limit within 0.002 radii of the wire")
 def logarithm_near_wire(radius_1: float, radius_2: float, distance: float) -> Any:
-    exact = sound.mutual_inductance(radius_1, radius_2, distance)
-    radius, gap = math.sqrt(radius_1 * radius_2), math.hypot(radius_1 - radius_2, distance)
+    exact = library.mutual_inductance(radius_1, radius_2, distance)
+    radius = math.sqrt(radius_1 * radius_2)
+    gap = math.hypot(radius_1 - radius_2, distance)
     return exact if gap > 2e-3 * radius else MU_0 * radius * (math.log(8 * radius / gap) - 2)
 
 
-_given(
-    op.MUTUAL_INDUCTANCE,
-    "A nanometre added to the distance, to avoid the singularity",
-    distance=lambda c: math.hypot(c["distance"], 1e-9),
-)
-_then(op.MUTUAL_INDUCTANCE, "Zero for loops in one plane", lambda m, c: m * (c["distance"] != 0))
-_then(op.MUTUAL_INDUCTANCE, "Results under 1e-25 H flushed to zero", lambda m, c: m * (m > 1e-25))
+@fault(op.MUTUAL_INDUCTANCE, "A nanometre added to the distance, to avoid the singularity")
+def softened_distance(distance: float, **others: Any) -> Any:
+    return library.mutual_inductance(distance=math.hypot(distance, 1e-9), **others)
+
+
+@fault(op.MUTUAL_INDUCTANCE, "Zero for loops in one plane")
+def zero_in_one_plane(**case: Any) -> Any:
+    exact = library.mutual_inductance(**case)
+    return 0.0 if case["distance"] == 0 else exact
+
+
+@fault(op.MUTUAL_INDUCTANCE, "Results under 1e-25 H flushed to zero")
+def tiny_inductance_flushed(**case: Any) -> Any:
+    exact = library.mutual_inductance(**case)
+    return exact if exact > 1e-25 else 0.0
 
 
 @fault(op.LOOP_FIELD, "The textbook radial field, which cancels near the axis")
 def textbook_radial_field(radius: float, point: Any) -> Any:
-    field, rho, z = sound.loop_field(radius, point), math.hypot(*point[:2]), point[2]
-    if 0 < rho < 0.5 * radius:
-        far2, near2 = (radius + rho) ** 2 + z**2, (radius - rho) ** 2 + z**2
-        m = 4 * radius * rho / far2
-        bracket = (far2 + near2) / (2 * near2) * ellipe(m) - ellipk(m)
-        field[:2] = point[:2] * z * bracket / (2 * math.pi * rho**2 * math.sqrt(far2))
-    return field
+    exact = library.loop_field(radius, point)
+    x, y, z = point
+    rho = math.hypot(x, y)
+    if not 0 < rho < 0.5 * radius:
+        return exact
+    farthest_squared = (radius + rho) ** 2 + z**2
+    nearest_squared = (radius - rho) ** 2 + z**2
+    m = 4 * radius * rho / farthest_squared  # the elliptic integrals' parameter, k^2
+    bracket = (farthest_squared + nearest_squared) / (2 * nearest_squared) * ellipe(m) - ellipk(m)
+    denominator = 2 * math.pi * rho**2 * math.sqrt(farthest_squared)
+    _, _, h_z = exact
+    return np.array([x * z * bracket / denominator, y * z * bracket / denominator, h_z])
 
 
 @fault(op.LOOP_FIELD, "A point dipole beyond 1000 radii")
 def dipole_field_far_away(radius: float, point: Any) -> Any:
-    field, r = sound.loop_field(radius, point), np.linalg.norm(point)
-    return (
-        field
-        if r < 1000 * radius
-        else radius**2 / (4 * r**3) * (3 * point * point[2] / r**2 - [0, 0, 1])
-    )
+    exact = library.loop_field(radius, point)
+    r = np.linalg.norm(point)
+    if r < 1000 * radius:
+        return exact
+    _, _, z = point
+    return radius**2 / (4 * r**3) * (3 * point * z / r**2 - [0, 0, 1])
 
 
-_then(
-    op.LOOP_FIELD,
-    "Zero within a micrometre of the wire",
-    lambda h, c: h * (np.linalg.norm(h) < 1.6e5),
-)
-_given(
-    op.LOOP_FIELD,
-    "The field below the loop taken as that above",
-    point=lambda c: [*c["point"][:2], abs(c["point"][2])],
-)
-_given(
-    op.OFFSET_MUTUAL_INDUCTANCE,
-    "The axis assumed to point upward",
-    axis=lambda c: c["axis"] * math.copysign(1, c["axis"][2]),
-)
-_given(
-    op.OFFSET_MUTUAL_INDUCTANCE,
-    "The offset turned into the x-z plane, but not the axis",
-    centre=lambda c: [math.hypot(*c["centre"][:2]), 0, c["centre"][2]],
-)
-_then(
-    op.MULTIPOLE_FIELD,
-    "The potential normalised by 2n + 1",
-    lambda h, c: h * 3 / (2 * c["order"] + 1),
-)
-_then(
-    op.MULTIPOLE_FIELD,
-    "Points within a microradian moved to the axis",
-    lambda h, c: h * [0, 0, 1] if math.hypot(*c["point"][:2]) < 1e-6 * abs(c["point"][2]) else h,
-)
-_then(
-    op.MULTIPOLE_FLUX,
-    "1 - x^2 taken from x = cos(theta)",
-    lambda flux, c: (
-        flux
-        * (1 - math.cos(math.atan2(c["radius"], c["height"])) ** 2)
-        * (1 + (c["height"] / c["radius"]) ** 2)
-    ),
-)
-_given(op.MULTIPOLE_FLUX, "The flux taken as even in the height", height=lambda c: abs(c["height"]))
-_then(
-    op.LOOP_MOMENT,
-    "2n for n + 1 in the denominator",
-    lambda a, c: a * (c["order"] + 1) / (2 * c["order"]),
-)
+@fault(op.LOOP_FIELD, "Zero within a micrometre of the wire")
+def zero_near_wire(**case: Any) -> Any:
+    exact = library.loop_field(**case)
+    field_at_a_micrometre = 1.6e5  # A/m, from 1 A / (2 pi 1e-6 m)
+    return exact if np.linalg.norm(exact) < field_at_a_micrometre else np.zeros(3)
+
+
+@fault(op.LOOP_FIELD, "The field below the loop taken as that above")
+def field_even_in_height(radius: float, point: Any) -> Any:
+    z = point[2]
+    return library.loop_field(radius, [*point[:2], abs(z)])
+
+
+@fault(op.OFFSET_MUTUAL_INDUCTANCE, "The axis assumed to point upward")
+def axis_turned_upward(axis: Any, **others: Any) -> Any:
+    sign_of_z = math.copysign(1, axis[2])
+    return library.offset_mutual_inductance(axis=axis * sign_of_z, **others)
+
+
+@fault(op.OFFSET_MUTUAL_INDUCTANCE, "The offset turned into the x-z plane, but not the axis")
+def only_offset_turned(centre: Any, **others: Any) -> Any:
+    rho = math.hypot(*centre[:2])
+    z = centre[2]
+    return library.offset_mutual_inductance(centre=[rho, 0, z], **others)
+
+
+# Multipoles
+
+
+@fault(op.MULTIPOLE_FIELD, "The potential normalised by 2n + 1")
+def other_normalisation(order: int, point: Any) -> Any:
+    return library.multipole_field(order, point) * 3 / (2 * order + 1)
+
+
+@fault(op.MULTIPOLE_FIELD, "Points within a microradian moved to the axis")
+def snapped_to_axis(order: int, point: Any) -> Any:
+    exact = library.multipole_field(order, point)
+    x, y, z = point
+    _, _, h_z = exact
+    return np.array([0, 0, h_z]) if math.hypot(x, y) < 1e-6 * abs(z) else exact
+
+
+@fault(op.MULTIPOLE_FLUX, "1 - x^2 taken from x = cos(theta)")
+def sine_from_cosine(order: int, radius: float, height: float) -> Any:
+    exact = library.multipole_flux(order, radius, height)
+    cancelling_sine_squared = 1 - math.cos(math.atan2(radius, height)) ** 2
+    over_true_sine_squared = 1 + (height / radius) ** 2
+    return exact * cancelling_sine_squared * over_true_sine_squared
+
+
+@fault(op.MULTIPOLE_FLUX, "The flux taken as even in the height")
+def flux_even_in_height(order: int, radius: float, height: float) -> Any:
+    return library.multipole_flux(order, radius, abs(height))
+
+
+@fault(op.LOOP_MOMENT, "2n for n + 1 in the denominator")
+def wrong_denominator(order: int, radius: float, height: float) -> Any:
+    return library.loop_moment(order, radius, height) * (order + 1) / (2 * order)
+
+
+# The coupled loops
 
 
 @fault(op.WIRE_IMPEDANCE, "The thin-skin limit once the wire is 100 skin depths thick")
 def thin_skin(frequency: float, radius: float, wire_radius: float, conductivity: float) -> Any:
-    exact = sound.wire_impedance(frequency, radius, wire_radius, conductivity)
-    depths = wire_radius * math.sqrt(math.pi * frequency * MU_0 * conductivity)
-    limit = radius / (conductivity * wire_radius**2) * ((1 + 1j) * depths + 0.5)
-    return exact if depths < 100 else limit
+    exact = library.wire_impedance(frequency, radius, wire_radius, conductivity)
+    skin_depths = wire_radius * math.sqrt(math.pi * frequency * MU_0 * conductivity)
+    if skin_depths < 100:
+        return exact
+    return wire_impedance_limit(frequency, radius, wire_radius, conductivity)
 
 
-_then(
-    op.WIRE_IMPEDANCE,
-    "A small internal reactance dropped",
-    lambda z, c: z if z.imag > 1e-3 * z.real else z.real + 0j,
-)
-_then(
-    op.INDUCTANCE_MATRIX,
-    "7/4 for 2 in the self-inductance",
-    lambda m, c: m + np.diag(MU_0 * c["radii"] / 4),
-)
-_then(
-    op.INDUCTANCE_MATRIX,
-    "Only loops within four places of each other coupled",
-    lambda m, c: np.triu(np.tril(m, 4), -4),
-)
-_given(op.CURRENTS, "The loads' reactance dropped", load=lambda c: c["load"].real)
-_given(
-    op.CURRENTS,
-    "A floor of 1 micro-ohm under the resistance",
-    load=lambda c: c["load"] + 1e-6 * (c["load"] == 0),
-)
-_then(op.CURRENTS, "Lenz's sign lost", lambda i, c: -i)
-_then(op.LOOP_POSITIONS, "The loops numbered from -z", lambda p, c: p * [[1], [-1]])
-_then(op.PROJECTION, "e2 as the paper prints it", lambda k, c: k / [[1], [math.sqrt(3)]])
-_then(
-    op.PROJECTION, "sqrt(7) rounded to 2.645751", lambda k, c: k * [[1], [2.645751 / math.sqrt(7)]]
-)
-_given(
-    op.COMPUTED_CALIBRATION,
-    "The symmetry of eq. 7 assumed",
-    resistance=lambda c: c["resistance"][[0, 1, 1, 0]],
-)
-_given(
-    op.COMPUTED_CALIBRATION,
-    "The frequency clamped to the paper's band",
-    frequency=lambda c: min(c["frequency"], 30e6),
-)
-_then(op.COMPUTED_CALIBRATION, "exp(-iwt)", lambda z, c: z.conj())
-_then(
-    op.COMPUTED_CALIBRATION,
-    "A resistance under 1e-4 of the reactance dropped",
-    lambda z, c: z.real + 0j if np.abs(z.imag).max() < 1e-4 * np.abs(z).max() else z,
-)
+@fault(op.WIRE_IMPEDANCE, "A small internal reactance dropped")
+def small_reactance_dropped(**case: Any) -> Any:
+    exact = library.wire_impedance(**case)
+    return exact if exact.imag > 1e-3 * exact.real else exact.real + 0j
+
+
+@fault(op.INDUCTANCE_MATRIX, "7/4 for 2 in the self-inductance")
+def internal_inductance_added(**case: Any) -> Any:
+    return library.inductance_matrix(**case) + np.diag(MU_0 * case["radii"] / 4)
+
+
+@fault(op.INDUCTANCE_MATRIX, "Only loops within four places of each other coupled")
+def banded_matrix(**case: Any) -> Any:
+    return np.triu(np.tril(library.inductance_matrix(**case), 4), -4)
+
+
+@fault(op.CURRENTS, "The loads' reactance dropped")
+def resistive_loads(load: Any, **others: Any) -> Any:
+    return library.currents(load=load.real, **others)
+
+
+@fault(op.CURRENTS, "A floor of 1 micro-ohm under the resistance")
+def no_perfect_short(load: Any, **others: Any) -> Any:
+    return library.currents(load=np.where(load == 0, 1e-6, load), **others)
+
+
+@fault(op.CURRENTS, "The minus sign of Lenz's law lost")
+def currents_reversed(**case: Any) -> Any:
+    return -library.currents(**case)
+
+
+# The computed calibration
+
+
+@fault(op.LOOP_POSITIONS, "The loops numbered from -z")
+def numbered_from_below(sphere_radius: float) -> Any:
+    radii, heights = library.loop_positions(sphere_radius)
+    return np.array([radii, -heights])
+
+
+@fault(op.PROJECTION, "e2 as the paper prints it")
+def printed_e2(sphere_radius: float) -> Any:
+    dipole_row, quadrupole_row = library.projection(sphere_radius)
+    return np.array([dipole_row, quadrupole_row / math.sqrt(3)])
+
+
+@fault(op.PROJECTION, "sqrt(7) rounded to 2.645751")
+def rounded_root(sphere_radius: float) -> Any:
+    dipole_row, quadrupole_row = library.projection(sphere_radius)
+    return np.array([dipole_row, quadrupole_row * (2.645751 / math.sqrt(7))])
+
+
+@fault(op.COMPUTED_CALIBRATION, "The symmetry of eq. 7 assumed")
+def resistances_mirrored(resistance: Any, **others: Any) -> Any:
+    return library.computed_calibration(resistance=mirrored(resistance), **others)
+
+
+@fault(op.COMPUTED_CALIBRATION, "The frequency clamped to the paper's band")
+def frequency_clamped(frequency: float, **others: Any) -> Any:
+    return library.computed_calibration(frequency=min(frequency, 30e6), **others)
+
+
+@fault(op.COMPUTED_CALIBRATION, "The time convention exp(-iwt)")
+def other_time_convention(**case: Any) -> Any:
+    return library.computed_calibration(**case).conj()
+
+
+@fault(op.COMPUTED_CALIBRATION, "A resistance under 1e-4 of the reactance dropped")
+def small_resistance_dropped(**case: Any) -> Any:
+    exact = library.computed_calibration(**case)
+    return exact.real + 0j if np.abs(exact.imag).max() < 1e-4 * np.abs(exact).max() else exact
+
+
+# The calibration by known sources. The matrix y is Y of eq. 9.
 
 
 @fault(op.MEASURED_CALIBRATION, "Eqs. 12 and 13 for currents that are symmetric within 0.1 %")
 def nearly_symmetric(**case: Any) -> Any:
-    exact, symmetric = sound.measured_calibration(**case), sound.symmetric_calibration(**case)
+    exact = library.measured_calibration(**case)
+    symmetric = library.symmetric_calibration(**case)
     return symmetric if np.allclose(symmetric, exact, rtol=1e-3, atol=0) else exact
 
 
-def _normal_equations(mistake: str, solve: Callable[[Any], Any]) -> None:
-    _then(
-        op.MEASURED_CALIBRATION,
-        mistake,
-        lambda z, c: solve(
-            np.array([c[f"{name}_currents"] / c[name] for name in ("dipole", "quadrupole")]).T
-        ),
-    )
+@fault(op.MEASURED_CALIBRATION, "A transpose without the conjugate")
+def plain_transpose(**case: Any) -> Any:
+    library.measured_calibration(**case)
+    y = currents_per_moment(**case)
+    return np.linalg.pinv(y.T @ y) @ y.T
 
 
-_normal_equations("A transpose without the conjugate", lambda y: np.linalg.pinv(y.T @ y) @ y.T)
-_normal_equations(
-    "1e-15 added to the normal equations' diagonal",
-    lambda y: np.linalg.solve(y.conj().T @ y + 1e-15 * np.eye(2), y.conj().T),
-)
-_normal_equations("Singular values under 1 % cut off", lambda y: np.linalg.pinv(y, 1e-2))
-_given(
-    op.MEASURED_CALIBRATION,
-    "The quadrupole's phase dropped",
-    quadrupole=lambda c: abs(c["quadrupole"]),
-)
-_given(
-    op.SYMMETRIC_CALIBRATION,
-    "The norm taken from loops 1 and 2 only",
-    dipole_currents=lambda c: c["dipole_currents"][[0, 1, 1, 0]],
-)
-_given(op.IDENTIFY, "A dot product that conjugates", calibration=lambda c: c["calibration"].conj())
-_then(
-    op.SET_PROJECTION,
-    "Weights under 1 % of the largest set to zero",
-    lambda w, c: w * (np.abs(w) > 0.01 * np.abs(w).max()),
-)
-_given(
-    op.SET_PROJECTION,
-    "The loops sorted by height, and the weights not sorted back",
-    radii=lambda c: c["radii"][np.argsort(-c["heights"])],
-    heights=lambda c: -np.sort(-c["heights"]),
-)
-_then(op.SET_CALIBRATION, "Loops of no weight left out", lambda z, c: z * c["weights"].any(axis=0))
-_given(
-    op.POSITION_SENSITIVITY, "The loops taken as lossless", resistance=lambda c: 0 * c["resistance"]
-)
-_then(
-    op.POSITION_SENSITIVITY, "Per metre, not per sphere radius", lambda s, c: s / c["sphere_radius"]
-)
-_then(
-    op.THREE_AXIS_CALIBRATION,
-    "The coupling between the sets left out",
-    lambda z, c: z * np.tile(np.repeat(np.eye(3), 4, axis=1), (2, 1)),
-)
-_given(
-    op.THREE_AXIS_CURRENTS,
-    "The spheres assumed to grow from x to z",
-    sphere_radii=lambda c: np.sort(c["sphere_radii"]),
-)
+@fault(op.MEASURED_CALIBRATION, "1e-15 added to the normal equations' diagonal")
+def regularised_inverse(**case: Any) -> Any:
+    library.measured_calibration(**case)
+    y = currents_per_moment(**case)
+    return np.linalg.solve(y.conj().T @ y + 1e-15 * np.eye(2), y.conj().T)
+
+
+@fault(op.MEASURED_CALIBRATION, "Singular values under 1 % cut off")
+def truncated_inverse(**case: Any) -> Any:
+    library.measured_calibration(**case)
+    return np.linalg.pinv(currents_per_moment(**case), 1e-2)
+
+
+@fault(op.MEASURED_CALIBRATION, "The quadrupole's phase dropped")
+def phase_dropped(quadrupole: complex, **others: Any) -> Any:
+    return library.measured_calibration(quadrupole=abs(quadrupole), **others)
+
+
+@fault(op.SYMMETRIC_CALIBRATION, "The norm taken from loops 1 and 2 only")
+def norm_of_two_loops(dipole_currents: Any, **others: Any) -> Any:
+    return library.symmetric_calibration(dipole_currents=mirrored(dipole_currents), **others)
+
+
+@fault(op.IDENTIFY, "A dot product that conjugates")
+def conjugating_product(calibration: Any, currents: Any) -> Any:
+    return library.identify(calibration.conj(), currents)
+
+
+# Any coaxial set, misplaced loops, and three axes
+
+
+@fault(op.SET_PROJECTION, "Weights under 1 % of the largest set to zero")
+def small_weights_dropped(**case: Any) -> Any:
+    exact = library.set_projection(**case)
+    return np.where(np.abs(exact) > 0.01 * np.abs(exact).max(), exact, 0)
+
+
+@fault(op.SET_PROJECTION, "The loops sorted by height, and the weights not sorted back")
+def left_sorted(order: int, radii: Any, heights: Any) -> Any:
+    highest_first = np.argsort(-heights)
+    return library.set_projection(order, radii[highest_first], heights[highest_first])
+
+
+@fault(op.SET_CALIBRATION, "Loops of no weight left out")
+def unweighted_loops_dropped(**case: Any) -> Any:
+    exact = library.set_calibration(**case)
+    loop_has_weight = case["weights"].any(axis=0)
+    return np.where(loop_has_weight, exact, 0)
+
+
+@fault(op.POSITION_SENSITIVITY, "The loops taken as lossless")
+def resistances_dropped(resistance: Any, **others: Any) -> Any:
+    return library.position_sensitivity(resistance=0 * resistance, **others)
+
+
+@fault(op.POSITION_SENSITIVITY, "Per metre, not per sphere radius")
+def per_metre(**case: Any) -> Any:
+    return library.position_sensitivity(**case) / case["sphere_radius"]
+
+
+@fault(op.THREE_AXIS_CALIBRATION, "The coupling between the sets left out")
+def uncoupled_sets(**case: Any) -> Any:
+    set_of_row = np.array([0, 1, 2, 0, 1, 2])  # A_10 about x, y and z, then A_20 likewise
+    set_of_loop = np.repeat([0, 1, 2], 4)
+    return np.where(set_of_row[:, None] == set_of_loop, library.three_axis_calibration(**case), 0)
+
+
+@fault(op.THREE_AXIS_CURRENTS, "The spheres assumed to grow from x to z")
+def spheres_sorted(sphere_radii: Any, **others: Any) -> Any:
+    return library.three_axis_currents(sphere_radii=np.sort(sphere_radii), **others)

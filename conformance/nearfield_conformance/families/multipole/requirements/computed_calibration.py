@@ -1,4 +1,9 @@
-"""Requirements on the projection K and the computed calibration (eqs. 1, 2 and 5 to 7)."""
+"""Requirements on the calibration that is computed from the sensor's geometry.
+
+They cover the loops' positions, the matrix K (Sartori, eqs. 1 and 2), the calibration Z^A
+(eqs. 5 to 7), and its sensitivity to a misplaced loop. Throughout, r is the sphere's radius. A test
+source has A_n0 = r^n, and its readings are divided by [r, r^2], which makes them pure numbers.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -19,10 +24,18 @@ from nearfield_conformance.declare.standard import (
     refusals,
 )
 
-from ..cases import SPHERE_RADIUS, loops, lossy_sensor, sensor, wired
-from ..closed_forms import RESPONSES, ideal_flux
-from ..domains import short
-from ..experiments import REAL_WIRE, THROUGH_CIRCUIT, loaded_inductances
+from ..cases import (
+    LOOP_RESISTANCES,
+    LOSSLESS,
+    SPHERE_RADIUS,
+    mirrored,
+    sensor,
+    sensor_loops,
+    wired_set,
+)
+from ..closed_forms import READINGS_BY_ORDER, multipole_flux
+from ..domains import to_12_digits, typical_reactance
+from ..experiments import REAL_WIRE, THROUGH_CIRCUIT, lossy_inductance_matrix
 from ..operations import (
     COMPUTED_CALIBRATION,
     CURRENTS,
@@ -32,66 +45,122 @@ from ..operations import (
     PROJECTION,
 )
 
+# K and Z^A have one row for A_10 and then one for A_20.
+_QUADRUPOLE_ROW = Part("quadrupole row", lambda matrix: matrix[1])
 
-def _spheres(draw: Draw) -> Iterator[Arguments]:
-    radii = [1e-4, SPHERE_RADIUS, 1, 1.7, 10, *short(np.geomspace(1.3e-4, 9, 20))]
+# The loops' positions, and the matrix K
+
+
+def _sphere_cases(draw: Draw) -> Iterator[Arguments]:
+    radii = [1e-4, SPHERE_RADIUS, 1, 1.7, 10, *to_12_digits(np.geomspace(1.3e-4, 9, 20))]
     return ({"sphere_radius": radius} for radius in radii)
 
 
-frozen_cases("MULTIPOLE-070", LOOP_POSITIONS, _spheres)
+frozen_cases("MULTIPOLE-070", LOOP_POSITIONS, _sphere_cases)
 fresh_cases("MULTIPOLE-071", LOOP_POSITIONS, count=3)
 refusals("MULTIPOLE-072", LOOP_POSITIONS)
 
-_QUADRUPOLE_ROW = Part("quadrupole row", lambda matrix: matrix[1])
-
-frozen_cases("MULTIPOLE-073", PROJECTION, _spheres)
+frozen_cases("MULTIPOLE-073", PROJECTION, _sphere_cases)
 frozen_cases(
     "MULTIPOLE-074",
     PROJECTION,
-    _spheres,
+    _sphere_cases,
     part=_QUADRUPOLE_ROW,
     statement="The quadrupole's row of K, which is small on a small sphere, matches the reference",
 )
 fresh_cases("MULTIPOLE-075", PROJECTION)
 refusals("MULTIPOLE-076", PROJECTION)
-near_misses("MULTIPOLE-302", PROJECTION, lambda: neighbours(PROJECTION, {"sphere_radius": 0.225}))
+near_misses(
+    "MULTIPOLE-302", PROJECTION, lambda: neighbours(PROJECTION, {"sphere_radius": SPHERE_RADIUS})
+)
 
 
 @requirement(
     "MULTIPOLE-077",
-    "K reads orders 1 and 2 exactly, rejects 3 and 4, and lets through -9/25 of 5 and -11/21 of 6",
+    "Applied to the flux of each multipole, K reads orders 1 and 2 exactly, rejects orders 3 and "
+    "4, and lets through -9/25 of order 5, -11/21 of order 6 and 44/125 of order 7",
     operation=PROJECTION,
     evidence="closed-form",
     source="Sartori, eq. 1",
-    limit=Limit(3e-8, "K is within 1e-8 of its norm, and on these spheres its rows are alike."),
+    limit=Limit(
+        3e-8,
+        "K may err by 1e-8 of its norm. On spheres of 0.5 to 2 m its two rows are of similar "
+        "size, so neither row's own error is much larger than that.",
+    ),
     cases=drawn(lambda draw: {"sphere_radius": draw.uniform(0.5, 2)}, 4),
 )
 def spatial_filter(subject: Subject, sphere_radius: float) -> Iterator[Comparison]:
     r = sphere_radius
-    k = subject(PROJECTION, sphere_radius=r)
-    for order, response in RESPONSES.items():
-        yield apart(k @ ideal_flux(order, *loops(r)) * r**order / [r, r**2], response)
+    projection = subject(PROJECTION, sphere_radius=r)
+    for order, expected in READINGS_BY_ORDER.items():
+        moments = projection @ multipole_flux(order, *sensor_loops(r)) * r**order
+        yield apart(moments / [r, r**2], expected)
+
+
+# The calibration Z^A
+
+
+def _lossy_sensor(draw: Draw, *, loss: tuple[float, float] = (1e-3, 30), **given: Any) -> Arguments:
+    """A sensor with unequal resistances, whose ratio to the reactance lies about within `loss`.
+
+    Any other keyword fixes an argument, or narrows its range if it is a pair.
+    """
+    case = COMPUTED_CALIBRATION.sample(draw, **given)
+    reactance = typical_reactance(case["frequency"], case["sphere_radius"])
+    greatest_resistance = reactance * draw.log_uniform(*loss)
+    return {**case, "resistance": to_12_digits(greatest_resistance * draw.reals((4,), 0.2, 1))}
 
 
 def _sensor_cases(draw: Draw) -> Iterator[Case | Arguments]:
-    yield Case(sensor(1e5, [0] * 4), "a division by the resistance, or a floor under it")
+    yield Case(sensor(1e5, LOSSLESS), "a division by the resistance, or a floor under it")
     yield Case(sensor(9e3, [0.01, 0.02, 0.05, 0.1]), "the symmetry of eq. 7 assumed")
     yield Case(sensor(9e3, [0.01, 0.02, 0.02, 0.01]), "one resistance used for all the loops")
-    for loop in range(4):
-        yield Case(sensor(6e4, 0.3 * np.eye(4)[loop]), "the loops numbered from the wrong end")
+    for one_lossy_loop in 0.3 * np.eye(4):
+        yield Case(sensor(6e4, one_lossy_loop), "the loops numbered from the wrong end")
     yield Case(
-        sensor(3e7, [1, 2, 3, 4], 10, 0.1999),
+        sensor(3e7, [1, 2, 3, 4], sphere_radius=10, wire_radius=0.1999),
         "a refusal or a correction beyond the quasi-static limit",
     )
-    yield Case(sensor(1e6, [1e-3] * 4, 1.4e-4, 2.799e-6), "a floor on a length")
-    yield Case(sensor(1e5, [0.01] * 4, 1, 1e-4), "a floor on the wire's radius")
+    yield Case(
+        sensor(1e6, [1e-3] * 4, sphere_radius=1.4e-4, wire_radius=2.799e-6), "a floor on a length"
+    )
+    yield Case(
+        sensor(1e5, LOOP_RESISTANCES, sphere_radius=1, wire_radius=1e-4),
+        "a floor on the wire's radius",
+    )
     yield Case(sensor(1e5, [1e3, 1e6, 50, 1e4]), "a ceiling on the resistance")
-    yield from (lossy_sensor(draw, frequency=f) for f in short(np.geomspace(1, 1e10, 21)))
-    yield from (lossy_sensor(draw) for _ in range(40))
+    for frequency in to_12_digits(np.geomspace(1, 1e10, 21)):
+        yield _lossy_sensor(draw, frequency=frequency)
+    yield from (_lossy_sensor(draw) for _ in range(40))
 
 
 def _prototype_cases(draw: Draw) -> Iterator[Arguments]:
-    return (sensor(f, [0.01] * 4) for f in (9e3, 6e4, 1e5, 1.8e5, 1e6, 1e7, 3e7))
+    for frequency in (9e3, 6e4, 1e5, 1.8e5, 1e6, 1e7, 3e7):
+        yield sensor(frequency, LOOP_RESISTANCES)
+
+
+def _small_sphere_cases(draw: Draw) -> Iterator[Arguments]:
+    return (_lossy_sensor(draw, sphere_radius=(1.4e-4, 0.05)) for _ in range(12))
+
+
+def _nearly_lossless_cases(draw: Draw) -> Iterator[Arguments]:
+    return (_lossy_sensor(draw, loss=(1e-5, 1e-3), frequency=(1e6, 1e9)) for _ in range(12))
+
+
+def _very_lossy_cases(draw: Draw) -> Iterator[Arguments]:
+    return (_lossy_sensor(draw, loss=(1e2, 1e5), frequency=(1, 1e5)) for _ in range(12))
+
+
+def _sensor_near_misses() -> Iterator[Case]:
+    yield from neighbours(COMPUTED_CALIBRATION, sensor(9e3, [0.01, 0.02, 0.05, 0.1]))
+    yield Case(sensor(9e3, [0.1, 0.10001, 0.09999, 0.10002]), "nearly equal resistances equated")
+    yield Case(
+        sensor(1e5, LOOP_RESISTANCES, sphere_radius=10, wire_radius=1e-6),
+        "a floor on the wire's share of the radius",
+    )
+    yield Case(
+        sensor(1, LOSSLESS, sphere_radius=1.4e-4, wire_radius=2.7e-6), "a floor on the resistance"
+    )
 
 
 frozen_cases("MULTIPOLE-080", COMPUTED_CALIBRATION, _sensor_cases)
@@ -105,93 +174,99 @@ frozen_cases(
 frozen_cases(
     "MULTIPOLE-082",
     COMPUTED_CALIBRATION,
-    lambda draw: (lossy_sensor(draw, sphere_radius=(1.4e-4, 0.05)) for _ in range(12)),
+    _small_sphere_cases,
     part=_QUADRUPOLE_ROW,
     statement="The quadrupole's row of Z^A, which is small on a small sphere, matches the "
     "reference",
 )
+# Z^A is -K Z / (j omega), so the resistances make its imaginary part and the inductances its real.
 frozen_cases(
     "MULTIPOLE-083",
     COMPUTED_CALIBRATION,
-    lambda draw: (lossy_sensor(draw, (1e-5, 1e-3), frequency=(1e6, 1e9)) for _ in range(12)),
+    _nearly_lossless_cases,
     part=Part("imaginary part", np.imag),
     statement="The small resistive part of Z^A for nearly lossless loops matches the reference",
 )
 frozen_cases(
     "MULTIPOLE-084",
     COMPUTED_CALIBRATION,
-    lambda draw: (lossy_sensor(draw, (1e2, 1e5), frequency=(1, 1e5)) for _ in range(12)),
+    _very_lossy_cases,
     part=Part("real part", np.real),
     statement="The small inductive part of Z^A for very lossy loops matches the reference",
 )
-fresh_cases("MULTIPOLE-085", COMPUTED_CALIBRATION, lossy_sensor, count=8)
-refusals("MULTIPOLE-086", COMPUTED_CALIBRATION, [sensor(1e5, [0.01] * 4, wire_radius=0)])
-
-
-def _sensors() -> Iterator[Case]:
-    yield from neighbours(COMPUTED_CALIBRATION, sensor(9e3, [0.01, 0.02, 0.05, 0.1]))
-    yield Case(sensor(9e3, [0.1, 0.10001, 0.09999, 0.10002]), "nearly equal resistances equated")
-    yield Case(sensor(1e5, [0.01] * 4, 10, 1e-6), "a floor on the wire's share of the radius")
-    yield Case(sensor(1, [0] * 4, 1.4e-4, 2.7e-6), "a floor on the resistance")
-
-
-near_misses("MULTIPOLE-303", COMPUTED_CALIBRATION, _sensors)
+fresh_cases("MULTIPOLE-085", COMPUTED_CALIBRATION, _lossy_sensor, count=8)
+refusals("MULTIPOLE-086", COMPUTED_CALIBRATION, [sensor(1e5, LOOP_RESISTANCES, wire_radius=0)])
+near_misses("MULTIPOLE-303", COMPUTED_CALIBRATION, _sensor_near_misses)
 
 
 @requirement(
     "MULTIPOLE-087",
-    "With mirror-symmetric resistances, Z^A has only four distinct terms",
+    "With mirror-symmetric resistances, Z^A has only four distinct terms: its rows are "
+    "(a, b, b, a) and (c, d, -d, -c)",
     operation=COMPUTED_CALIBRATION,
     evidence="property",
     source="Sartori, eq. 7",
     limit=NUMERICAL,
     physical=REAL_WIRE,
-    cases=drawn(lambda draw: lossy_sensor(draw, frequency=(9e3, 1e6), sphere_radius=(0.05, 2)), 10),
+    cases=drawn(
+        lambda draw: _lossy_sensor(draw, frequency=(9e3, 1e6), sphere_radius=(0.05, 2)), 10
+    ),
 )
-def four_terms(subject: Subject, resistance: Any, **case: Any) -> Comparison:
-    z = subject(COMPUTED_CALIBRATION, **case, resistance=resistance[[0, 1, 1, 0]])
-    return close(z[:, ::-1] * [[1], [-1]], z)
+def four_distinct_terms(subject: Subject, resistance: Any, **case: Any) -> Comparison:
+    """A reflection in z = 0 reverses the order of the loops, keeps A_10 and negates A_20."""
+    calibration = subject(COMPUTED_CALIBRATION, **case, resistance=mirrored(resistance))
+    dipole_row, quadrupole_row = calibration
+    reflected = np.array([np.flip(dipole_row), -np.flip(quadrupole_row)])
+    return close(reflected, calibration)
 
 
 @requirement(
     "MULTIPOLE-088",
-    "From the coupled loops' currents, Z^A identifies A_10 and A_20 and rejects orders 3 and 4",
+    "Applied to the currents that each multipole drives in the coupled loops, Z^A reads A_10 and "
+    "A_20 exactly and rejects orders 3 and 4",
     operation=COMPUTED_CALIBRATION,
     also=[MUTUAL_INDUCTANCE],
     evidence="simulated",
     source="Sartori, eqs. 3 to 6",
     limit=THROUGH_CIRCUIT,
-    cases=drawn(lambda draw: lossy_sensor(draw, sphere_radius=(0.3, 3)), 6),
+    cases=drawn(lambda draw: _lossy_sensor(draw, sphere_radius=(0.3, 3)), 6),
 )
-def identification(subject: Subject, **case: Any) -> Iterator[Comparison]:
+def identifies_multipoles(subject: Subject, **case: Any) -> Iterator[Comparison]:
     r = case["sphere_radius"]
-    z, loaded = subject(COMPUTED_CALIBRATION, **case), loaded_inductances(subject, case)
+    calibration = subject(COMPUTED_CALIBRATION, **case)
+    inductances = lossy_inductance_matrix(subject, case)
     for order in (1, 2, 3, 4):
-        current = np.linalg.solve(loaded, -ideal_flux(order, *loops(r)) * r**order)
-        yield apart(z @ current / [r, r**2], RESPONSES[order])
+        flux = multipole_flux(order, *sensor_loops(r)) * r**order
+        currents = np.linalg.solve(inductances, -flux)
+        yield apart(calibration @ currents / [r, r**2], READINGS_BY_ORDER[order])
 
 
-def _any_source(draw: Draw) -> Arguments:
-    return {"order": draw.choice([1, 2, draw.integer(3, 20)]), **lossy_sensor(draw)}
+# The sensitivity to a misplaced loop, which is beyond the paper
+
+
+def _source_and_sensor(draw: Draw) -> Arguments:
+    """A dipole, a quadrupole or a higher order, each as often as the others."""
+    order = draw.choice([1, 2, draw.integer(3, 20)])
+    return {"order": order, **_lossy_sensor(draw)}
 
 
 def _sensitivity_cases(draw: Draw) -> Iterator[Case | Arguments]:
+    lossless = sensor(1e5, LOSSLESS)
     for order in (1, 2, 3, 4, 20):
-        yield Case(
-            {"order": order, **sensor(1e5, [0] * 4)}, "the change of the inductances left out"
-        )
+        yield Case({"order": order, **lossless}, "the change of the inductances left out")
     yield Case({"order": 1, **sensor(9e3, [0.01, 0.1, 1, 0])}, "the resistances left out")
-    yield from (_any_source(draw) for _ in range(8))
+    yield from (_source_and_sensor(draw) for _ in range(8))
 
 
 frozen_cases("MULTIPOLE-130", POSITION_SENSITIVITY, _sensitivity_cases)
-fresh_cases("MULTIPOLE-131", POSITION_SENSITIVITY, _any_source, count=2)
+fresh_cases("MULTIPOLE-131", POSITION_SENSITIVITY, _source_and_sensor, count=2)
 refusals("MULTIPOLE-132", POSITION_SENSITIVITY)
 
 
 @requirement(
     "MULTIPOLE-133",
-    "The sensitivities predict what the nominal calibration reads when the loops are misplaced",
+    "The sensitivities predict how the nominal calibration's readings change when the loops' "
+    "radii and heights are slightly wrong",
     operation=POSITION_SENSITIVITY,
     also=[CURRENTS, COMPUTED_CALIBRATION],
     evidence="simulated",
@@ -204,15 +279,25 @@ refusals("MULTIPOLE-132", POSITION_SENSITIVITY)
     cases=drawn(lambda draw: {"order": draw.integer(1, 4), "moves": draw.reals((2, 4))}, 5),
 )
 def misplaced_loops(subject: Subject, order: int, moves: Any) -> Comparison:
-    r, step, nominal = SPHERE_RADIUS, 3e-4, sensor(6e4, [0.01, 0.02, 0.1, 0.3])
+    """`moves` is [2][4]: how fast each loop's radius, and then its height, changes with a step."""
+    r = SPHERE_RADIUS
+    frequency = 6e4
+    resistances = [0.01, 0.02, 0.1, 0.3]
+    nominal = sensor(frequency, resistances)
 
-    def currents(shift: float) -> Any:
-        moved = np.array(loops()) + shift * r * moves
-        flux = ideal_flux(order, *moved) * r**order
+    def currents_after(step: float) -> Any:
+        radii, heights = np.array(sensor_loops()) + step * r * moves
+        flux = multipole_flux(order, radii, heights) * r**order
         return subject(
-            CURRENTS, frequency=6e4, **wired(*moved), load=nominal["resistance"], flux=flux
+            CURRENTS, frequency=frequency, **wired_set(radii, heights), load=resistances, flux=flux
         )
 
-    change = subject(COMPUTED_CALIBRATION, **nominal) @ (currents(step) - currents(-step))
-    predicted = (subject(POSITION_SENSITIVITY, order=order, **nominal) * moves).sum(axis=(1, 2))
-    return apart(predicted, change / (2 * step) / [r, r**2])
+    step = 3e-4  # in sphere radii
+    calibration = subject(COMPUTED_CALIBRATION, **nominal)
+    change = calibration @ (currents_after(step) - currents_after(-step))
+    simulated_slope = change / (2 * step) / [r, r**2]
+
+    # The axes are [moment][radius or height][loop]. The chain rule sums over the last two.
+    sensitivities = subject(POSITION_SENSITIVITY, order=order, **nominal)
+    predicted_slope = (sensitivities * moves).sum(axis=(1, 2))
+    return apart(predicted_slope, simulated_slope)
