@@ -1,4 +1,8 @@
-"""Closed-form fields and quadratures, so that a requirement need not ask the subject for them."""
+"""Exact fields, powers and quadrature rules, so that a requirement need not ask the subject.
+
+Vectors are [x, y, z] along an array's last axis. Phasors are peak values with exp(+jwt), units are
+SI, and k is the wavenumber. Equation numbers are those of Hirayama and others.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -9,107 +13,160 @@ from numpy.typing import NDArray
 from ..free_space import ETA, wavenumber
 
 Array = NDArray[Any]
+# Takes positions [...][3] and gives a vector [...][3] at each.
+VectorField = Callable[[Array], Array]
+
+# The index of each axis, and of a vector's component along it.
+X, Y, Z = 0, 1, 2
 
 
 class Field(NamedTuple):
-    """E and H, each a function of positions [...][3]."""
+    """An electromagnetic field: E and H, each a function of position."""
 
-    e: Callable[[Array], Array]
-    h: Callable[[Array], Array]
+    e: VectorField
+    h: VectorField
 
     def s(self, points: Array) -> Array:
-        """The Poynting vector."""
+        """The Poynting vector at these points."""
         return poynting(self.e(points), self.h(points))
 
 
+def curl(slopes: Array) -> Array:
+    """The curl of a field, where slopes[..., i, j] is the slope of component j along axis i."""
+    curl_x = slopes[..., Y, Z] - slopes[..., Z, Y]
+    curl_y = slopes[..., Z, X] - slopes[..., X, Z]
+    curl_z = slopes[..., X, Y] - slopes[..., Y, X]
+    return np.stack([curl_x, curl_y, curl_z], axis=-1)
+
+
+def e_from_curl(k: float, curl_of_h: Array) -> Array:
+    """E = curl H/(j w eps0) (eq. 2), where w eps0 = k/eta."""
+    return np.asarray(ETA * curl_of_h / (1j * k))
+
+
 def poynting(e: Array, h: Array) -> Array:
-    """Eq. 6."""
+    """The complex Poynting vector S = E x conj(H)/2 (eq. 6)."""
     return np.asarray(np.cross(e, np.conj(h)) / 2)
 
 
-def curl(slopes: Array) -> Array:
-    """The curl from slopes [...][axis][component]."""
-    return np.asarray((slopes - slopes.swapaxes(-1, -2))[..., [1, 2, 0], [2, 0, 1]])
+def poynting_on_cell(k: float, spacing: Array, h_plus: Array, h_minus: Array) -> Array:
+    """S at the centre of a cell, from H [...][axis][component] at the middles of its faces.
+
+    E comes from central differences. Each component of H is the mean of the four samples of it
+    that the curl uses, which are those on the faces that it is tangential to.
+    """
+    slopes = (h_plus - h_minus) / spacing[:, None]
+    tangential = (h_plus + h_minus) * (1 - np.eye(3))
+    return poynting(e_from_curl(k, curl(slopes)), tangential.sum(axis=-2) / 4)
 
 
-def wave(k: float, direction: Array, polarisation: Array) -> Field:
-    """A plane wave with H = direction x polarisation. A complex unit direction is evanescent."""
-    h = np.cross(direction, polarisation)
-    e = ETA * np.cross(h, direction)
+def plane_wave(k: float, heading: Array, polarisation: Array) -> Field:
+    """A wave exp(-jk heading.r) with H = heading x polarisation at the origin.
+
+    `heading` has heading.heading = 1. Where it is complex, the wave is evanescent.
+    """
+    h = np.cross(heading, polarisation)
+    e = ETA * np.cross(h, heading)
 
     def phase(points: Array) -> Array:
-        return np.asarray(np.exp(-1j * k * (points @ direction))[..., None])
+        return np.asarray(np.exp(-1j * k * (points @ heading))[..., None])
 
-    return Field(lambda points: e * phase(points), lambda points: h * phase(points))
+    return Field(e=lambda points: e * phase(points), h=lambda points: h * phase(points))
 
 
 def hertzian_dipole(k: float, moment: Array) -> Field:
-    """A current element at the origin, in A m."""
+    """The whole field of a current element at the origin, whose moment p is in A m.
 
-    def parts(points: Array) -> tuple[Array, Array, Array]:
+    With n the unit vector towards the point, u = 1/(jkr) and g = jk exp(-jkr)/(4 pi r):
+
+        E = eta g ((1 + 3u + 3u^2) (n.p) n - (1 + u + u^2) p)
+        H = g (1 + u) p x n
+    """
+
+    def n_u_and_g(points: Array) -> tuple[Array, Array, Array]:
         r = np.linalg.norm(points, axis=-1, keepdims=True)
-        return points / r, 1 / (1j * k * r), 1j * k * np.exp(-1j * k * r) / (4 * np.pi * r)
+        n = points / r
+        u = 1 / (1j * k * r)
+        g = 1j * k * np.exp(-1j * k * r) / (4 * np.pi * r)
+        return n, u, g
 
     def e(points: Array) -> Array:
-        n, u, size = parts(points)
+        n, u, g = n_u_and_g(points)
         radial = n * (n @ moment)[..., None]
-        return np.asarray(ETA * size * ((1 + 3 * u + 3 * u**2) * radial - (1 + u + u**2) * moment))
+        return np.asarray(ETA * g * ((1 + 3 * u + 3 * u**2) * radial - (1 + u + u**2) * moment))
 
     def h(points: Array) -> Array:
-        n, u, size = parts(points)
-        return np.asarray(size * (1 + u) * np.cross(moment, n))
+        n, u, g = n_u_and_g(points)
+        return np.asarray(g * (1 + u) * np.cross(moment, n))
 
     return Field(e, h)
 
 
 def dipole_power(k: float, moment: Array) -> float:
-    """The power that a current element radiates, in watts."""
+    """The power eta k^2 |p|^2/(12 pi) that a current element of moment p radiates, in watts."""
     return float(ETA * k**2 * np.vdot(moment, moment).real / (12 * np.pi))
 
 
+def filament_height(wire_radius: float, height: float) -> float:
+    """The height of the filament that, with its image, has the field of a wire over ground."""
+    return float(np.sqrt(height**2 - wire_radius**2))
+
+
 def tem_line(frequency: float, wire_radius: float, height: float) -> Field:
-    """1 A along +y over ground, from the conformal map of the cross-section."""
-    focus = np.sqrt(height**2 - wire_radius**2)
+    """The TEM wave of an endless wire over the ground z = 0, with 1 A travelling towards +y.
+
+    Across the line, E is the static field of a filament at the height d and of its image. With
+    w = x + jz, that is E_x + j E_z = eta conj(j d/(pi (w^2 + d^2))).
+    """
+    d = filament_height(wire_radius, height)
 
     def e(points: Array) -> Array:
-        across = points[..., 0] + 1j * points[..., 2]
-        static = np.conj(1j * focus / (np.pi * (across**2 + focus**2)))
-        phase = np.exp(-1j * wavenumber(frequency) * points[..., 1:2])
-        return np.asarray(ETA * phase * np.stack([static.real, 0 * static.real, static.imag], -1))
+        w = points[..., X] + 1j * points[..., Z]
+        across = np.conj(1j * d / (np.pi * (w**2 + d**2)))
+        static = np.stack([across.real, 0 * across.real, across.imag], axis=-1)
+        phase = np.exp(-1j * wavenumber(frequency) * points[..., Y, None])
+        return np.asarray(ETA * phase * static)
 
-    return Field(e, lambda points: np.cross([0, 1, 0], e(points)) / ETA)
+    def h(points: Array) -> Array:
+        return np.asarray(np.cross([0, 1, 0], e(points)) / ETA)
+
+    return Field(e, h)
 
 
 def line_power(wire_radius: float, height: float) -> float:
-    """Z0 |I|^2/2 for 1 A, in watts."""
+    """The power Z0 |I|^2/2 of that wave in watts, with Z0 = eta acosh(height/radius)/(2 pi)."""
     return float(ETA / (4 * np.pi) * np.arccosh(height / wire_radius))
 
 
 class Surface(NamedTuple):
-    """A quadrature rule: points, each with a vector area."""
+    """A quadrature rule for a flux: points [N][3], each with a vector area [N][3]."""
 
     points: Array
     areas: Array
 
     def flux(self, vectors: Any) -> complex:
-        """The integral of these vectors' normal component."""
+        """The integral of the normal component of a field that has these vectors at the points."""
         return complex(np.sum(self.areas * np.reshape(vectors, self.areas.shape)))
 
 
 def sphere(radius: float) -> Surface:
-    """The corners of a tilted octahedron, which integrate a dipole's flux exactly."""
-    axes = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]]) / 7
-    normals = np.concatenate([axes, -axes])
-    return Surface(radius * normals, normals * (4 * np.pi * radius**2 / 6))
+    """A sphere, by the six corners of a tilted octahedron. They give a dipole's flux exactly."""
+    orthonormal_axes = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]]) / 7
+    normals = np.concatenate([orthonormal_axes, -orthonormal_axes])
+    area_per_point = 4 * np.pi * radius**2 / len(normals)
+    return Surface(radius * normals, normals * area_per_point)
 
 
-def cross_section(wire_radius: float, height: float) -> Surface:
-    """All the air in the plane y = 0, by midpoints in bipolar coordinates.
+def line_cross_section(wire_radius: float, height: float) -> Surface:
+    """All the air around the line in the plane y = 0, by six points in bipolar coordinates.
 
-    A TEM wave's power is spread evenly over those coordinates, so a few points are exact.
+    The coordinate u runs from 0 on the ground to `u_on_wire`, and v runs once around the wire.
+    A TEM wave's power is spread evenly over u and v, so any points of equal weight are exact.
     """
-    focus, span = np.sqrt(height**2 - wire_radius**2), np.arccosh(height / wire_radius)
-    u, v = (a.ravel() for a in np.meshgrid([span / 4, 3 * span / 4], [1.0, 3.1, 5.2]))
-    stretch = focus / (np.cosh(u) - np.cos(v))
-    points = stretch[:, None] * np.stack([np.sin(v), 0 * v, np.sinh(u)], -1)
-    return Surface(points, np.outer(stretch**2 * span * 2 * np.pi / len(u), [0, 1, 0]))
+    u_on_wire = np.arccosh(height / wire_radius)
+    u_grid, v_grid = np.meshgrid([u_on_wire / 4, 3 * u_on_wire / 4], [1.0, 3.1, 5.2])
+    u, v = u_grid.ravel(), v_grid.ravel()
+    scale_factor = filament_height(wire_radius, height) / (np.cosh(u) - np.cos(v))
+    points = scale_factor[:, None] * np.stack([np.sin(v), 0 * v, np.sinh(u)], axis=-1)
+    areas = scale_factor**2 * u_on_wire * 2 * np.pi / len(points)
+    return Surface(points, np.outer(areas, [0, 1, 0]))

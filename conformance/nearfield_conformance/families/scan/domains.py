@@ -1,6 +1,9 @@
-"""Rules of the domains that join several arguments, and the drawing of cases that keep them."""
+"""Rules of the domains that join several arguments, and the drawing of cases that keep them.
 
-from collections.abc import Callable
+An operation first draws each argument alone from its range. Its `fit_` function here then redraws
+those that must suit each other.
+"""
+
 from typing import Any
 
 import numpy as np
@@ -8,145 +11,201 @@ import numpy as np
 from ...declare.draw import Draw, shortened
 from ...declare.parameters import Arguments
 from ..free_space import ETA, LIGHT_SPEED, wavenumber
-from .closed_forms import Array
+from .closed_forms import Array, X, Z
 
-IDEAL_PROBES = np.eye(3, 6)
+# A response is [3][6]: row i weighs H_x, H_y, H_z, E_x/eta, E_y/eta and E_z/eta in probe i.
+IDEAL_RESPONSE = np.eye(3, 6)
+H_COLUMNS = slice(0, 3)
+E_COLUMNS = slice(3, 6)
+
+LOWEST_FREQUENCY = 9e3  # Hz
+HIGHEST_FREQUENCY = 100e9  # Hz
+SMALLEST_STEP = 1e-6  # m
+LARGEST_STEP = 1  # m
+FARTHEST_POINT = 1e3  # m, along each axis
+WORST_CONDITION = 1e6  # of a matrix that an operation has to invert
+
+# A step of this many metres stays in the domain when an axis stretches it by up to 1.4.
+_LARGEST_MEAN_STEP = 0.7
+# E over H in drawn fields, in ohms: a round number near eta.
+_TYPICAL_IMPEDANCE = 400
 
 
-def direction(draw: Draw) -> Array:
-    """A real unit vector."""
-    z, azimuth = draw.uniform(-1, 1), draw.uniform(-np.pi, np.pi)
-    ring = np.sqrt(1 - z * z)
-    return np.array([ring * np.cos(azimuth), ring * np.sin(azimuth), z])
-
-
-def short(values: Any) -> Array:
-    """Six digits, which read well."""
+def six_digits(values: Any) -> Array:
+    """The values rounded to six significant digits, so that a case is easy to read."""
     return shortened(values, 6)
 
 
-def in_air(line: Arguments, points: Array) -> bool:
-    """Whether all points lie outside the ground, the wire and any risers."""
+def random_direction(draw: Draw) -> Array:
+    """A real unit vector, uniform over the sphere."""
+    z = draw.uniform(-1, 1)
+    azimuth = draw.uniform(-np.pi, np.pi)
+    off_axis = np.sqrt(1 - z * z)
+    return np.array([off_axis * np.cos(azimuth), off_axis * np.sin(azimuth), z])
+
+
+def random_response(draw: Draw, h_error: float = 0.2, pickup: float = 0.2) -> Array:
+    """The response of imperfect probes.
+
+    `h_error` is the size of the errors in gain, phase and cross-axis response, and `pickup` that
+    of the response to E/eta.
+    """
+    size_by_column = np.repeat([h_error, pickup], 3)
+    return six_digits(IDEAL_RESPONSE + draw.phasors((3, 6)) * size_by_column)
+
+
+def points_are_in_air(line: Arguments, points: Array) -> bool:
+    """Whether all points [...][3] lie outside the ground, the wire and any risers."""
     x, y, z = np.moveaxis(points, -1, 0)
-    beyond, above = np.abs(y) - line.get("length", np.inf) / 2, z - line["height"]
-    in_plane = np.minimum(
-        np.hypot(np.maximum(beyond, 0), above), np.hypot(beyond, np.maximum(above, 0))
-    )
-    return bool(z.min() >= 0 and np.hypot(x, in_plane).min() >= line["wire_radius"])
+    # Distances to the conductors' axes, first within the plane x = 0 that holds them all.
+    beyond_end = np.abs(y) - line.get("length", np.inf) / 2
+    above_wire = z - line["height"]
+    to_wire = np.hypot(np.maximum(beyond_end, 0), above_wire)
+    to_riser = np.hypot(beyond_end, np.maximum(above_wire, 0))
+    to_nearest_axis = np.hypot(x, np.minimum(to_wire, to_riser))
+    return bool(z.min() >= 0 and to_nearest_axis.min() >= line["wire_radius"])
 
 
-def cells_in_air(case: Arguments) -> bool:
-    """The same for the cells of an error budget, with the probes in and out of place."""
-    half = np.diag(case["spacing"]) / 2
-    faces = case["points"][:, None] + np.concatenate([half, -half])
-    places = (case["points"], faces, faces[:, :, None] + case["offsets"])
-    return all(in_air(case, points) for points in places)
+def cells_are_in_air(case: Arguments) -> bool:
+    """Whether an error budget's centres, and its probes in and out of place, all lie in air."""
+    half_steps = np.diag(case["spacing"]) / 2
+    centres = case["points"]
+    faces = centres[:, None] + np.concatenate([half_steps, -half_steps])  # [cell][face][3]
+    displaced_probes = faces[:, :, None] + case["offsets"]  # [cell][face][probe][3]
+    return all(points_are_in_air(case, points) for points in (centres, faces, displaced_probes))
 
 
-def is_determined(case: Arguments, worst_condition: float = 1e6) -> bool:
+def calibration_is_determined(case: Arguments, worst_condition: float = WORST_CONDITION) -> bool:
     """Whether a calibration's fields and regularisation fix all six terms of a probe."""
-    squares = np.linalg.svd(np.hstack([case["h"], case["e"] / ETA]), compute_uv=False) ** 2
-    damped = squares + case["regularisation"] ** 2 * squares.sum()
-    return bool(0 < damped[0] <= worst_condition**2 * damped[-1])
+    fields = np.hstack([case["h"], case["e"] / ETA])
+    squared_singular_values = np.linalg.svd(fields, compute_uv=False) ** 2
+    damping = case["regularisation"] ** 2 * squared_singular_values.sum()
+    eigenvalues = squared_singular_values + damping  # of the normal equations
+    return bool(0 < eigenvalues.max() <= worst_condition**2 * eigenvalues.min())
 
 
-def alike(first: str, *others: str) -> Callable[[Draw, Arguments], Arguments]:
-    """Draw fields of like size, so that none hides a mistake in another's part."""
-
-    def adjust(draw: Draw, case: Arguments) -> Arguments:
-        size = float(f"{np.abs(case[first]).max():.1g}")
-        return case | {
-            name: draw.phasors(case[name].shape, size * (400 if name == "e" else 1))
-            for name in others
-        }
-
-    return adjust
-
-
-def probes(draw: Draw, cross_axis: float = 0.2, pickup: float = 0.2) -> Array:
-    """The response of probes with errors of every kind."""
-    return short(IDEAL_PROBES + draw.phasors((3, 6)) * np.repeat([cross_axis, pickup], 3))
+def fit_cell(draw: Draw, case: Arguments) -> Arguments:
+    """Samples of like size on opposite faces."""
+    return _redraw_to_match(draw, case, "h_plus", redrawn=("h_minus",))
 
 
 def fit_grid(draw: Draw, case: Arguments) -> Arguments:
-    order = case["order"] // 2 * 2
+    """An even order, and a collocated scan that is large enough for it."""
+    order = _even_order(case)
     counts = np.add(case["h"].shape[:3], order - 2)
-    spacing = _like_spacing(draw, case)
+    spacing = _steps_of_like_size(draw, case)
     return case | {"order": order, "spacing": spacing, "h": draw.phasors((*counts, 3))}
 
 
 def fit_yee(draw: Draw, case: Arguments) -> Arguments:
-    order = case["order"] // 2 * 2
+    """An even order, and a staggered scan that is large enough for it."""
+    order = _even_order(case)
     edges = {
         name: draw.phasors(tuple(np.add(case[name].shape, order - 2)))
         for name in ("h_x", "h_y", "h_z")
     }
-    return case | edges | {"order": order, "spacing": _like_spacing(draw, case)}
+    return case | edges | {"order": order, "spacing": _steps_of_like_size(draw, case)}
 
 
-def place_in_wave(draw: Draw, case: Arguments) -> Arguments:
-    reach = min(1e3, 3 / (wavenumber(case["frequency"]) * max(1, case["sine"])))
+def fit_plane_wave(draw: Draw, case: Arguments) -> Arguments:
+    """Points with z >= 0, within 3 radians of phase or 3 nepers of decay along each axis."""
+    fastest_change = wavenumber(case["frequency"]) * max(1, case["sine"])  # per metre
+    reach = min(FARTHEST_POINT, 3 / fastest_change)
     points = draw.reals(case["points"].shape, -reach, reach)
-    points[:, 2] = np.abs(points[:, 2])
+    points[:, Z] = np.abs(points[:, Z])
     return case | {"points": points}
 
 
-def place_around_dipole(draw: Draw, case: Arguments) -> Arguments:
+def fit_dipole(draw: Draw, case: Arguments) -> Arguments:
+    """Points at like distances, in the near or the far field, and moments of like effect."""
     k = wavenumber(case["frequency"])
-    r = np.clip(draw.log_uniform(1e-3, 30) / k, 2e-6, 400)
-    points = [r * draw.uniform(1, 2) * direction(draw) for _ in case["points"]]
-    # The two moments give fields of like size when p = k m.
-    magnetic = draw.phasors((3,)) * np.abs(case["electric_moment"]).max() / k
-    return case | {"points": short(points), "magnetic_moment": short(magnetic)}
+    # The bounds, in metres, keep this distance and twice it inside the domain.
+    distance = np.clip(draw.log_uniform(1e-3, 30) / k, 2e-6, 400)
+    points = [distance * draw.uniform(1, 2) * random_direction(draw) for _ in case["points"]]
+    # An electric moment p and a magnetic moment m give fields of like size when p = k m.
+    magnetic_moment = draw.phasors((3,)) * np.abs(case["electric_moment"]).max() / k
+    return case | {"points": six_digits(points), "magnetic_moment": six_digits(magnetic_moment)}
 
 
-def place_over_line(draw: Draw, case: Arguments) -> Arguments:
-    height, count = case["height"], len(case["points"])
-    length = case.get("length", 20 * height)
+def fit_line(draw: Draw, case: Arguments) -> Arguments:
+    """Points above the ground within 20 heights of the line, and a little beyond its ends."""
+    height = case["height"]
+    length = case.get("length", 20 * height)  # of the endless line, the stretch that is sampled
     reach = height * draw.log_uniform(2, 20)
-    points = draw.reals((count, 3)) * [reach, 0.6 * length, reach]
-    points[:, 2] = np.abs(points[:, 2])
-    # A line of many wavelengths would test little but the last digits of c.
-    frequency = max(9e3, min(case["frequency"], float(f"{3 * LIGHT_SPEED / length:.3g}")))
-    return case | {"points": short(points), "frequency": frequency}
+    points = draw.reals(case["points"].shape) * [reach, 0.6 * length, reach]
+    points[:, Z] = np.abs(points[:, Z])
+    # A line of many wavelengths would test little but the last digits of the speed of light.
+    frequency_at_three_wavelengths = float(f"{3 * LIGHT_SPEED / length:.3g}")
+    frequency = max(LOWEST_FREQUENCY, min(case["frequency"], frequency_at_three_wavelengths))
+    return case | {"points": six_digits(points), "frequency": frequency}
+
+
+def fit_readings(draw: Draw, case: Arguments) -> Arguments:
+    """H, E/eta and noise of like size."""
+    return _redraw_to_match(draw, case, "h", redrawn=("e", "noise"))
 
 
 def fit_calibration(draw: Draw, case: Arguments) -> Arguments:
-    case = alike("h", "e", "readings")(draw, case)
+    """H, E/eta and readings of like size, and no regularisation half of the time."""
+    case = _redraw_to_match(draw, case, "h", redrawn=("e", "readings"))
     return case | {"regularisation": draw.choice((0.0, case["regularisation"]))}
 
 
 def fit_correction(draw: Draw, case: Arguments) -> Arguments:
-    spacing = _like_spacing(draw, case)
+    """A weak pickup, since each step of the correction multiplies by about pickup/(k spacing)."""
+    spacing = _steps_of_like_size(draw, case)
     pickup = 0.1 * min(1, wavenumber(case["frequency"]) * spacing.min())
-    return case | {"spacing": spacing, "response": probes(draw, pickup=pickup)}
+    return case | {"spacing": spacing, "response": random_response(draw, pickup=pickup)}
 
 
 def fit_budget(draw: Draw, case: Arguments) -> Arguments:
-    # A scan as a lab would make it: cells well below the distance to the wire and the wavelength.
+    """A scan as a laboratory would make it.
+
+    The cells lie 4 to 10 heights above the ground. They are well below their distance to the wire
+    and the wavelength, and the probes are within a twentieth of a cell of their places.
+    """
     height = case["height"]
-    cell = min(0.7, height * draw.uniform(0.3, 1.5))
+    side = min(_LARGEST_MEAN_STEP, height * draw.uniform(0.3, 1.5))
     points = height * (draw.reals(case["points"].shape, -3, 3) + np.array([0, 0, 7]))
-    frequency = draw.log_uniform(0.01, 0.5) / cell / wavenumber(1.0)
+    k = draw.log_uniform(0.01, 0.5) / side
+    frequency = k / wavenumber(frequency=1.0)
     return case | {
-        "frequency": min(100e9, float(short(frequency))),
-        "spacing": short(cell * draw.reals((3,), 0.6, 1.4)),
-        "points": short(points),
-        "response": probes(draw, 0.1, 0.1),
-        "offsets": short(draw.reals((3, 3)) * cell / 20),
-        "noise": float(short(case["noise"] * 1e-4 / height)),
+        "frequency": min(HIGHEST_FREQUENCY, float(six_digits(frequency))),
+        "spacing": six_digits(side * draw.reals((3,), 0.6, 1.4)),
+        "points": six_digits(points),
+        "response": random_response(draw, h_error=0.1, pickup=0.1),
+        "offsets": six_digits(draw.reals((3, 3)) * side / 20),
+        # The line's H at these points goes as 1/height, and so does the noise.
+        "noise": float(six_digits(case["noise"] * 1e-4 / height)),
     }
 
 
 def fit_propagation(draw: Draw, case: Arguments) -> Arguments:
+    """Steps from well below half a wavelength to above it, and a distance of up to 3 steps."""
     k = wavenumber(case["frequency"])
-    step = min(0.7, draw.log_uniform(0.3, 5) / k)
+    step = min(_LARGEST_MEAN_STEP, draw.log_uniform(0.3, 5) / k)
     return case | {
-        "spacing": short(step * draw.reals((2,), 0.6, 1.4)),
-        "distance": float(short(step * draw.uniform(-3, 3))),
+        "spacing": six_digits(step * draw.reals((2,), 0.6, 1.4)),
+        "distance": float(six_digits(step * draw.uniform(-3, 3))),
     }
 
 
-def _like_spacing(draw: Draw, case: Arguments) -> Array:
-    """Unequal steps of like size, so that every axis counts in the result."""
-    return np.clip(short(case["spacing"][0] * draw.reals((3,), 0.5, 2)), 1e-6, 1)
+def _redraw_to_match(draw: Draw, case: Arguments, kept: str, redrawn: tuple[str, ...]) -> Arguments:
+    """Redraw fields at the size of the kept H, so that none hides a mistake in another's part."""
+    size_of_h = float(f"{np.abs(case[kept]).max():.1g}")
+    matched = dict(case)
+    for name in redrawn:
+        size = size_of_h * _TYPICAL_IMPEDANCE if name == "e" else size_of_h
+        matched[name] = draw.phasors(case[name].shape, size)
+    return matched
+
+
+def _even_order(case: Arguments) -> int:
+    """The drawn order of 2, 3 or 4, rounded down to an even one."""
+    return 4 if case["order"] == 4 else 2
+
+
+def _steps_of_like_size(draw: Draw, case: Arguments) -> Array:
+    """Unequal steps within a factor of 2 of one size, so that every axis counts in the result."""
+    steps = six_digits(case["spacing"][X] * draw.reals((3,), 0.5, 2))
+    return np.clip(steps, SMALLEST_STEP, LARGEST_STEP)

@@ -1,16 +1,34 @@
 """The paper's figures 5 to 7 in simulation, and two plots that go beyond them."""
 
+from typing import Literal
+
 import numpy as np
 from nearfield_reports.plots import Plot, Series
 
 from ...declare.comparison import norm
 from ...declare.figure import curve, figure
 from ...declare.requirement import Subject
-from ..free_space import wavenumber
-from . import closed_forms, experiments
-from .cases import CELL_SHAPE, PAPER_FIELD, PAPER_LINE, PAPER_SPACING, across_the_line, on_cell
-from .closed_forms import Array
-from .experiments import e_on_cells, error_on_cell
+from . import closed_forms
+from .cases import (
+    CELL_SHAPE,
+    DIPOLE,
+    NEAR_DIPOLE,
+    PAPER_FIELD,
+    PAPER_SPACING,
+    points_across_line,
+    sample_cell,
+)
+from .closed_forms import Array, X, Z
+from .experiments import (
+    ASSUMED_PROBES,
+    BudgetRow,
+    as_read_by_probes,
+    budget_over_line,
+    e_on_cells,
+    error_at_point,
+    probe_head,
+    readings_over_line,
+)
 from .operations import (
     CELL_FIELD,
     ERROR_BUDGET,
@@ -20,119 +38,142 @@ from .operations import (
     YEE_POYNTING,
 )
 
-_POINTS = across_the_line(0.03, 61)
+_POINTS = points_across_line(half_width=0.03, count=61)
 _X_LABEL = "x, across the line (mm)"
-_PROBES = f"Simulated, 12.55 mm above ground at 3 GHz: {experiments.ASSUMED}."
+_LEVEL_LABEL = "Level relative to the peak (dB)"
+_PROBES_CAPTION = f"Simulated, 12.55 mm above ground at 3 GHz: {ASSUMED_PROBES}."
+
+# Decibels per decade, of a field and of a power density.
+_FIELD_DECIBELS = 20
+_POWER_DECIBELS = 10
+_FLOOR = -40  # dB
 
 
-def _level(
-    label: str, values: Array, true: Array, decibels: int, *, dashed: bool = False
+def _level_curve(
+    label: str,
+    values: Array,
+    peak: float,
+    decibels_per_decade: int,
+    style: Literal["line", "dashed"] = "line",
 ) -> Series:
-    """A curve in dB relative to the peak of `true`, with a floor at -40 dB."""
-    share = np.abs(values) / np.abs(true).max()
-    shown = np.maximum(share, 10 ** (-40 / decibels))
-    return curve(
-        label, 1e3 * _POINTS[:, 0], decibels * np.log10(shown), "dashed" if dashed else "line"
-    )
+    """The size of the values across the line, in dB relative to a peak, down to the floor."""
+    relative = np.maximum(np.abs(values) / peak, 10 ** (_FLOOR / decibels_per_decade))
+    millimetres = 1e3 * _POINTS[:, X]
+    return curve(label, millimetres, decibels_per_decade * np.log10(relative), style)
 
 
-def _components(symbol: str, got: Array, true: Array, decibels: int) -> list[Series]:
-    names = [f"{symbol}_{axis}" for axis in "xyz"]
-    return [_level(name, got[:, i], true, decibels) for i, name in enumerate(names)] + [
-        _level(f"{name}, exact", true[:, i], true, decibels, dashed=True)
-        for i, name in enumerate(names)
-        if norm(true[:, i]) > 1e-9 * norm(true)
-    ]
+def _component_curves(
+    symbol: str, got: Array, exact: Array, decibels_per_decade: int
+) -> list[Series]:
+    """A curve for each component of a vector [N][3], and a dashed one for each exact component."""
+    peak = np.abs(exact).max()
+    solid, dashed = [], []
+    for axis, letter in enumerate("xyz"):
+        name = f"{symbol}_{letter}"
+        solid.append(_level_curve(name, got[:, axis], peak, decibels_per_decade))
+        if norm(exact[:, axis]) > 1e-9 * norm(exact):  # one that vanishes has no level to show
+            label = f"{name}, exact"
+            dashed.append(_level_curve(label, exact[:, axis], peak, decibels_per_decade, "dashed"))
+    return solid + dashed
 
 
 @figure(PROBE_READINGS)
 def magnetic_field(subject: Subject) -> Plot:
-    got = experiments.readings_over_line(subject, experiments.probe_head(0), _POINTS)
+    got = readings_over_line(subject, probe_head(0), _POINTS)
     return Plot(
         "H over the line, simulated (after Hirayama, fig. 5)",
         _X_LABEL,
-        "Level relative to the peak (dB)",
-        _components("H", got, PAPER_FIELD.h(_POINTS), 20),
-        caption=f"{_PROBES} The exact H_y is zero.",
+        _LEVEL_LABEL,
+        _component_curves("H", got, PAPER_FIELD.h(_POINTS), _FIELD_DECIBELS),
+        caption=f"{_PROBES_CAPTION} The exact H_y is zero.",
     )
 
 
 @figure(CELL_FIELD)
 def electric_field(subject: Subject) -> Plot:
-    got = e_on_cells(subject, **on_cell(PAPER_FIELD, _POINTS, PAPER_SPACING))
+    got = e_on_cells(subject, **sample_cell(PAPER_FIELD.h, _POINTS, PAPER_SPACING))
     return Plot(
         "E from perfect samples of H, simulated (after Hirayama, fig. 6)",
         _X_LABEL,
-        "Level relative to the peak (dB)",
-        _components("E", got, PAPER_FIELD.e(_POINTS), 20),
+        _LEVEL_LABEL,
+        _component_curves("E", got, PAPER_FIELD.e(_POINTS), _FIELD_DECIBELS),
         caption="The exact E_y is zero. What shows of it is the error of the 3 mm cell alone.",
     )
 
 
 @figure(POYNTING, CELL_FIELD)
 def poynting_vector(subject: Subject) -> Plot:
-    read = experiments.as_read(PAPER_FIELD, **experiments.probe_head(0))
-    e = e_on_cells(subject, **on_cell(read, _POINTS, PAPER_SPACING))
-    got = [
-        subject(POYNTING, e=at, h=h) if np.isfinite(at).all() else at
-        for at, h in zip(e, read.h(_POINTS), strict=True)
-    ]
+    read_line = as_read_by_probes(PAPER_FIELD, **probe_head(0))
+    estimated_e = e_on_cells(subject, **sample_cell(read_line, _POINTS, PAPER_SPACING))
+    got = []
+    for e, h in zip(estimated_e, read_line(_POINTS), strict=True):
+        if np.isfinite(e).all():
+            got.append(subject(POYNTING, e=e, h=h))
+        else:
+            got.append(e)  # the subject gave no E here, so the curves have a gap
     return Plot(
         "S over the line, simulated (after Hirayama, fig. 7)",
         _X_LABEL,
-        "Level relative to the peak (dB)",
-        _components("S", np.array(got), PAPER_FIELD.s(_POINTS), 10),
-        caption=f"{_PROBES} The exact S_x and S_z are zero.",
+        _LEVEL_LABEL,
+        _component_curves("S", np.array(got), PAPER_FIELD.s(_POINTS), _POWER_DECIBELS),
+        caption=f"{_PROBES_CAPTION} The exact S_x and S_z are zero.",
     )
 
 
 @figure(ERROR_BUDGET)
 def budget(subject: Subject) -> Plot:
-    rows = subject(
-        ERROR_BUDGET,
-        **PAPER_LINE,
-        **experiments.probe_head(0),
-        spacing=PAPER_SPACING,
-        points=_POINTS,
-        noise=0.0,
-    )
-    causes = ("grid", "gain", "phase", "cross-axis response", "pickup of E", "position")
-    minor = np.linalg.norm(rows[..., ::2], axis=-1)
+    budgets = budget_over_line(subject, probe_head(0), _POINTS)
+    minor_errors = np.linalg.norm(budgets[..., [X, Z]], axis=-1)  # [point][row]
+    peak = np.abs(PAPER_FIELD.s(_POINTS)).max()
+    causes = {
+        "grid": BudgetRow.GRID,
+        "gain": BudgetRow.GAIN,
+        "phase": BudgetRow.PHASE,
+        "cross-axis response": BudgetRow.CROSS_AXIS,
+        "pickup of E": BudgetRow.PICKUP,
+        "position": BudgetRow.POSITION,
+    }
     return Plot(
         "False S_x and S_z by cause, simulated",
         _X_LABEL,
         "Level relative to the peak of S_y (dB)",
         [
-            _level(cause, minor[:, row], PAPER_FIELD.s(_POINTS), 10)
-            for row, cause in enumerate(causes, 1)
+            _level_curve(cause, minor_errors[:, row], peak, _POWER_DECIBELS)
+            for cause, row in causes.items()
         ],
-        caption=_PROBES,
+        caption=_PROBES_CAPTION,
     )
+
+
+def _error_as_printed(side: float) -> float:
+    """The relative error of S near the dipole by eqs. 7 to 9, even with exact E and H.
+
+    Those equations multiply components that share the indices (i, j, k) but not a position. Each
+    component of E lies on the cell's near face across it, and each of H on the near edge along it.
+    """
+    half_steps = np.diag(side * CELL_SHAPE) / 2
+    near_faces = NEAR_DIPOLE - half_steps
+    near_corner = NEAR_DIPOLE - half_steps.sum(axis=0)
+    near_edges = near_corner + half_steps
+    s = closed_forms.poynting(DIPOLE.e(near_faces).diagonal(), DIPOLE.h(near_edges).diagonal())
+    exact = DIPOLE.s(NEAR_DIPOLE)
+    return norm(s - exact) / norm(exact)
 
 
 @figure(YEE_POYNTING, GRID_POYNTING)
 def convergence(subject: Subject) -> Plot:
-    field = closed_forms.hertzian_dipole(wavenumber(3e9), np.array([1, 2j, -1.5]))
-    centre, sides = np.array([0.008, -0.01, 0.006]), np.geomspace(2e-4, 3e-3, 5)
-    series = [
-        curve(
-            f"{name}, order {order}",
-            1e3 * sides,
-            [error_on_cell(operation, subject, field, centre, side, order) for side in sides],
-        )
-        for name, operation in (("staggered", YEE_POYNTING), ("collocated", GRID_POYNTING))
-        for order in (2, 4)
-    ]
-
-    def as_printed(side: float) -> float:
-        # Even exact values, taken on the cell's near faces and edges as eqs. 7 to 9 take them.
-        half = np.diag(side * CELL_SHAPE) / 2
-        e, h = field.e(centre - half), field.h(centre - half.sum(axis=0) + half)
-        return norm(closed_forms.poynting(e.diagonal(), h.diagonal()) - field.s(centre)) / norm(
-            field.s(centre)
-        )
-
-    series.append(curve("eqs. 7 to 9 as printed", 1e3 * sides, map(as_printed, sides), "dashed"))
+    sides = np.geomspace(2e-4, 3e-3, 5)
+    millimetres = 1e3 * sides
+    series = []
+    for name, operation in (("staggered", YEE_POYNTING), ("collocated", GRID_POYNTING)):
+        for order in (2, 4):
+            errors = [
+                error_at_point(subject, operation, DIPOLE, NEAR_DIPOLE, side, order)
+                for side in sides
+            ]
+            series.append(curve(f"{name}, order {order}", millimetres, errors))
+    errors_as_printed = [_error_as_printed(side) for side in sides]
+    series.append(curve("eqs. 7 to 9 as printed", millimetres, errors_as_printed, "dashed"))
     return Plot(
         "Convergence of S",
         "Step along x (mm)",

@@ -1,4 +1,8 @@
-"""Where each equation and claim of Hirayama and others is tested."""
+"""Where each equation and claim of Hirayama and others is tested, and what the paper prints.
+
+The map comes first. The requirements after it set each printed value beside what follows from the
+paper's own theory.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -7,23 +11,34 @@ import numpy as np
 
 from ...declare.comparison import Comparison, apart, below, between, close, norm, published
 from ...declare.paper import covered, not_covered
+from ...declare.parameters import Arguments
 from ...declare.requirement import NUMERICAL, Limit, Subject, requirement
-from ..free_space import ETA, wavenumber
-from . import experiments
+from . import closed_forms
 from .cases import (
-    PAPER_CELL,
+    PAPER_CELL_SIDE,
     PAPER_FIELD,
-    PAPER_LINE,
+    PAPER_FREQUENCY,
     PAPER_SCAN_HEIGHT,
     PAPER_SPACING,
-    across_the_line,
-    on_cell,
+    PAPER_WAVENUMBER,
+    PAPER_WIRE,
+    points_across_line,
+    sample_cell,
 )
-from .closed_forms import Array
-from .experiments import e_on_cells
+from .closed_forms import Array, X, Y, Z
+from .experiments import (
+    ASSUMED_PROBES,
+    BudgetRow,
+    as_read_by_probes,
+    budget_over_line,
+    e_on_cells,
+    probe_head,
+    readings_over_line,
+)
 from .operations import CELL_FIELD, ERROR_BUDGET, LINE_IMPEDANCE, PROBE_READINGS
 
-_covered, _not_covered = partial(covered, "Hirayama"), partial(not_covered, "Hirayama")
+_covered = partial(covered, "Hirayama")
+_not_covered = partial(not_covered, "Hirayama")
 
 _covered("eq. 1", "curl H = j w eps0 E", "SCAN-058", "SCAN-064", "SCAN-078", "SCAN-108")
 _covered(
@@ -79,19 +94,26 @@ _not_covered(
 _covered("section 5", "The probes cause the minor components' error", "SCAN-098", "SCAN-121")
 _covered("section 5", "Calibration of the probes is left open", "SCAN-087", "SCAN-092", "SCAN-093")
 
-
-_POINTS = across_the_line(0.014, 9)
-_SIMULATION = Limit(
-    1e-6, "The suite runs the same simulation itself. Decibels of a ratio keep most of its digits."
+# Nine cells across the line, 3.5 mm apart. The middle one is straight above the wire.
+_CENTRES = points_across_line(half_width=0.014, count=9)
+_HEAD_COUNT = 12
+_SAME_SIMULATION = Limit(
+    1e-6,
+    "The suite runs the same simulation itself, so only rounding parts the two. Taking a ratio in "
+    "decibels keeps most of its digits.",
 )
 
 
-def _errors_in_percent(subject: Subject, samples: dict[str, Array]) -> Array:
-    """The largest error of each component of E across the line, in percent of the peak."""
-    true = PAPER_FIELD.e(_POINTS)
-    return np.asarray(
-        100 * np.abs(e_on_cells(subject, **samples) - true).max(0) / np.abs(true).max()
-    )
+def _perfect_samples(spacing: Array = PAPER_SPACING) -> Arguments:
+    """The line's exact H on the faces of the nine cells."""
+    return sample_cell(PAPER_FIELD.h, _CENTRES, spacing)
+
+
+def _errors_of_e(subject: Subject, cells: Arguments) -> Array:
+    """The largest error [3] of each component of E over the nine cells, in percent of the peak."""
+    exact = PAPER_FIELD.e(_CENTRES)
+    largest_errors = np.abs(e_on_cells(subject, **cells) - exact).max(axis=0)
+    return np.asarray(100 * largest_errors / np.abs(exact).max())
 
 
 @requirement(
@@ -103,13 +125,21 @@ def _errors_in_percent(subject: Subject, samples: dict[str, Array]) -> Array:
     limit=NUMERICAL,
 )
 def printed_sign(subject: Subject) -> Iterator[Comparison]:
-    cell = on_cell(PAPER_FIELD, _POINTS[2], PAPER_SPACING)
-    x, y, z = (cell["h_plus"] - cell["h_minus"]) / PAPER_CELL
-    printed = ETA * np.array([z[1] - y[2], x[2] - z[0], y[0] - x[1]]) / (1j * wavenumber(3e9))
-    got = subject(CELL_FIELD, frequency=3e9, **cell)
-    yield close(got, -printed)
+    beside_the_wire = _CENTRES[2]  # x = -7 mm, where neither E_x nor E_z vanishes
+    cell = sample_cell(PAPER_FIELD.h, beside_the_wire, PAPER_SPACING)
+    dh_dx, dh_dy, dh_dz = (cell["h_plus"] - cell["h_minus"]) / PAPER_CELL_SIDE
+    printed_braces = [
+        dh_dz[Y] - dh_dy[Z],  # eq. 3
+        dh_dx[Z] - dh_dz[X],  # eq. 4
+        dh_dy[X] - dh_dx[Y],  # eq. 5
+    ]
+    printed_e = closed_forms.e_from_curl(PAPER_WAVENUMBER, np.array(printed_braces))
+    got = subject(CELL_FIELD, frequency=PAPER_FREQUENCY, **cell)
+    yield close(got, -printed_e)
+
+    ratio = float(np.vdot(printed_e, got).real) / norm(printed_e) ** 2
     yield published(
-        close(float(np.vdot(printed, got).real) / norm(printed) ** 2, -1.0),
+        close(ratio, -1.0),
         quantity="E by eq. 2 over E by eqs. 3 to 5",
         printed="1",
         agrees=(0.99, 1.01),
@@ -119,16 +149,16 @@ def printed_sign(subject: Subject) -> Iterator[Comparison]:
 
 @requirement(
     "SCAN-119",
-    "A 2.1 mm wire with its axis 1.437 mm above ground is a 50 ohm line",
+    "A wire of 2.1 mm diameter with its axis 1.437 mm above the ground is a 50 ohm line",
     operation=LINE_IMPEDANCE,
     evidence="published",
     source="Hirayama, section 3",
-    limit=Limit(0.03, "Ohms. Half a unit in the last digit of the height moves Z0 by this much."),
-    physical=Limit(1.0, "Ohms: 2 %, for a mesh that must resolve a gap of 0.39 mm."),
+    limit=Limit(0.03, "In ohms. Half a unit in the height's last digit moves Z0 by this much."),
+    physical=Limit(1.0, "In ohms. It is 2 %, for a mesh that must resolve a gap of 0.39 mm."),
 )
 def fifty_ohms(subject: Subject) -> Comparison:
     return published(
-        apart(subject(LINE_IMPEDANCE, wire_radius=1.05e-3, height=1.437e-3), 50.0),
+        apart(subject(LINE_IMPEDANCE, **PAPER_WIRE), 50.0),
         quantity="Impedance of the test line",
         printed="50 ohm",
         agrees=(49.5, 50.5),
@@ -140,48 +170,53 @@ def fifty_ohms(subject: Subject) -> Comparison:
 
 @requirement(
     "SCAN-120",
-    "With perfect samples over the line, the 3 mm cell gives E_x and E_z within 0.15 % of the peak",
+    "With perfect samples over the line, the 3 mm cell gives E_x and E_z within 0.15 % of the peak "
+    "of E",
     operation=CELL_FIELD,
     evidence="closed-form",
     source="Hirayama, sections 3 and 4",
-    limit=Limit(0.15, "Percent. Along y the differences fall short by (k cell)^2/24 = 0.148 %."),
+    limit=Limit(0.15, "In percent. Along y the differences fall short by (k cell)^2/24 = 0.148 %."),
 )
 def main_components(subject: Subject) -> Comparison:
-    return below(
-        _errors_in_percent(subject, on_cell(PAPER_FIELD, _POINTS, PAPER_SPACING))[::2].max()
-    )
+    errors = _errors_of_e(subject, _perfect_samples())
+    return below(errors[[X, Z]].max())
 
 
 def _false_e_y(side: float) -> float:
-    """The cell's false E_y straight above the line, in percent of E_z there, in closed form."""
-    focus = np.sqrt(PAPER_LINE["height"] ** 2 - PAPER_LINE["wire_radius"] ** 2)
-    z, d = PAPER_SCAN_HEIGHT, side / 2
+    """The false E_y of a cubic cell straight above the wire, in percent of E_z there.
 
-    def squares(x: float, z: float) -> float:
-        return float((x * x + (z - focus) ** 2) * (x * x + (z + focus) ** 2))
+    Let d be the filament's height, and Q the product of the squared distances to the filament and
+    to its image. In units of d/pi, H_x = 1/sqrt(Q) above the wire, and H_z = -2 x z/Q. The slopes
+    dH_x/dz and dH_z/dx cancel in the exact E_y, but their central differences do not.
+    """
+    d = closed_forms.filament_height(**PAPER_WIRE)
+    height = PAPER_SCAN_HEIGHT
+    half = side / 2
 
-    slope_of_h_x = (squares(0, z + d) ** -0.5 - squares(0, z - d) ** -0.5) / side
-    slope_of_h_z = -2 * z / squares(d, z)
-    return float(100 * abs(slope_of_h_x - slope_of_h_z) * squares(0, z) ** 0.5 / wavenumber(3e9))
+    def q(x: float, z: float) -> float:
+        return (x * x + (z - d) ** 2) * (x * x + (z + d) ** 2)
+
+    dh_x_dz = (q(0, height + half) ** -0.5 - q(0, height - half) ** -0.5) / side
+    dh_z_dx = -2 * height / q(half, height)
+    # E_y is eta/k times the difference of the slopes, and E_z is eta H_x.
+    return float(100 * abs(dh_x_dz - dh_z_dx) * q(0, height) ** 0.5 / PAPER_WAVENUMBER)
 
 
 @requirement(
     "SCAN-121",
-    "With perfect samples, the 3 mm cell gives a false E_y of 14.8 % of the peak, and half the "
-    "cell a quarter of that",
+    "With perfect samples over the line, the 3 mm cell gives a false E_y of 14.8 % of the peak of "
+    "E, and a cell of half that size gives a quarter of it",
     operation=CELL_FIELD,
     evidence="published",
     source="Hirayama, sections 4 and 5",
     limit=NUMERICAL,
 )
 def false_component(subject: Subject) -> Iterator[Comparison]:
-    whole, half = (
-        _errors_in_percent(subject, on_cell(PAPER_FIELD, _POINTS, PAPER_SPACING / n))[1]
-        for n in (1, 2)
-    )
-    yield close(half, _false_e_y(PAPER_CELL / 2))
+    on_paper_cell = _errors_of_e(subject, _perfect_samples())[Y]
+    on_half_cell = _errors_of_e(subject, _perfect_samples(PAPER_SPACING / 2))[Y]
+    yield close(on_half_cell, _false_e_y(PAPER_CELL_SIDE / 2))
     yield published(
-        close(whole, _false_e_y(PAPER_CELL)),
+        close(on_paper_cell, _false_e_y(PAPER_CELL_SIDE)),
         quantity="False E_y with perfect probes, over the peak of E",
         printed="none: the minor components' error is laid on the probes",
         agrees=(0, 1),
@@ -192,20 +227,22 @@ def false_component(subject: Subject) -> Iterator[Comparison]:
 
 @requirement(
     "SCAN-122",
-    "A middle layer at the printed 15.55 mm, not 12.55 mm, takes a third off E_z",
+    "A middle layer at the printed height of 15.55 mm, instead of 12.55 mm, lowers E_z by a third",
     operation=CELL_FIELD,
     evidence="published",
     source="Hirayama, section 3",
-    limit=Limit(1, "E_z falls as 1/height^2, and 1 - (12.55/15.55)^2 is 35 %, give or take one."),
+    limit=Limit(
+        1, "E_z falls as 1/height^2, and 1 - (12.55/15.55)^2 is 35 %. From 34 to 36 % passes."
+    ),
 )
 def printed_heights(subject: Subject) -> Comparison:
-    cells, raised = (
-        on_cell(PAPER_FIELD, _POINTS + np.array([0, 0, dz]), PAPER_SPACING) for dz in (0, 3e-3)
-    )
-    for name in ("h_plus", "h_minus"):
-        cells[name][:, :2] = raised[name][:, :2]
+    """The middle layer holds the faces across x and y. Those across z stay where they are."""
+    cells = _perfect_samples()
+    raised = sample_cell(PAPER_FIELD.h, _CENTRES + np.array([0, 0, 3e-3]), PAPER_SPACING)
+    for face in ("h_plus", "h_minus"):
+        cells[face][:, [X, Y]] = raised[face][:, [X, Y]]
     return published(
-        between(_errors_in_percent(subject, cells)[2], 34, 36),
+        between(_errors_of_e(subject, cells)[Z], 34, 36),
         quantity="Error of E_z with the layers at the printed heights",
         printed="11.05, 15.55 and 14.05 mm, as a 3 mm cell",
         agrees=(0, 1),
@@ -214,77 +251,91 @@ def printed_heights(subject: Subject) -> Comparison:
     )
 
 
-def _h_error(readings: Array) -> float:
-    """The worst error in dB of any component of H that is within 10 dB of the peak."""
-    true = np.abs(PAPER_FIELD.h(_POINTS))
-    strong = true > true.max() * 10**-0.5
-    return float(np.abs(20 * np.log10(np.abs(readings[strong]) / true[strong])).max())
+def _worst_error_of_h(readings: Array) -> float:
+    """The worst error in dB of any component of H [9][3] that is within 10 dB of the peak."""
+    exact = np.abs(PAPER_FIELD.h(_CENTRES))
+    strong = exact > exact.max() * 10 ** (-10 / 20)
+    errors = 20 * np.log10(np.abs(readings[strong]) / exact[strong])
+    return float(np.abs(errors).max())
 
 
 @requirement(
     "SCAN-123",
-    "Simulated: the assumed probes read H within 3 dB where it is above -10 dB",
+    "Simulated: the assumed probes read H within 3 dB wherever it is within 10 dB of its peak",
     operation=PROBE_READINGS,
     evidence="simulated",
     source="Hirayama, section 4 and fig. 5",
-    limit=_SIMULATION,
+    limit=_SAME_SIMULATION,
 )
-def three_decibels(subject: Subject) -> Comparison:
+def h_within_three_decibels(subject: Subject) -> Comparison:
     got, expected = [], []
-    for head in map(experiments.probe_head, range(12)):
-        got.append(_h_error(experiments.readings_over_line(subject, head, _POINTS)))
-        expected.append(_h_error(experiments.as_read(PAPER_FIELD, **head).h(_POINTS)))
+    for number in range(_HEAD_COUNT):
+        head = probe_head(number)
+        read_line = as_read_by_probes(PAPER_FIELD, **head)
+        got.append(_worst_error_of_h(readings_over_line(subject, head, _CENTRES)))
+        expected.append(_worst_error_of_h(read_line(_CENTRES)))
     return published(
         close(float(np.median(got)), float(np.median(expected))),
-        quantity="Worst error of H above -10 dB, median of 12 simulated probe heads",
+        quantity=f"Worst error of H above -10 dB, median of {_HEAD_COUNT} simulated probe heads",
         printed="within 3 dB",
         agrees=(0, 3),
         unit="dB",
-        reading=f"The paper gives no figures for its probes. Chosen to fit: {experiments.ASSUMED}.",
+        reading=f"The paper gives no figures for its probes. Chosen to fit: {ASSUMED_PROBES}.",
         under_reading=True,
     )
 
 
-def _s_findings(estimates: list[Array]) -> tuple[float, float]:
-    """The worst error of S_y in dB, and the median of the minor components' error over its."""
-    true = PAPER_FIELD.s(_POINTS)
-    strong = true[:, 1].real > true.real.max() / 10
-    levels = 10 * np.log10(np.abs(estimates)[:, strong, 1] / true[strong, 1].real)
-    errors = np.abs(estimates - true).max(axis=1)
-    return float(np.abs(levels).max()), float(np.median(errors[:, ::2].max(axis=1) / errors[:, 1]))
+def _worst_error_of_s_y(estimates: Array) -> float:
+    """The worst error in dB of S_y within 10 dB of its peak, from estimates [head][9][3]."""
+    exact = PAPER_FIELD.s(_CENTRES)[:, Y].real
+    strong = exact > exact.max() / 10
+    errors = 10 * np.log10(np.abs(estimates)[:, strong, Y] / exact[strong])
+    return float(np.abs(errors).max())
+
+
+def _minor_over_main_error(estimates: Array) -> float:
+    """The largest error of S_x or S_z over the largest of S_y, as a median over the heads."""
+    largest_errors = np.abs(estimates - PAPER_FIELD.s(_CENTRES)).max(axis=1)  # [head][3]
+    minor = largest_errors[:, [X, Z]].max(axis=1)
+    return float(np.median(minor / largest_errors[:, Y]))
 
 
 @requirement(
     "SCAN-124",
-    "Simulated: probes that read H within 3 dB give S_y within 5 dB, and S_x and S_z worse",
+    "Simulated: probes that read H within 3 dB give S_y within 5 dB, and larger errors in S_x and "
+    "S_z than in S_y",
     operation=ERROR_BUDGET,
     evidence="simulated",
     source="Hirayama, section 4 and fig. 7",
-    limit=_SIMULATION,
+    limit=_SAME_SIMULATION,
 )
-def five_decibels(subject: Subject) -> Iterator[Comparison]:
-    got, expected = [], []
-    for head in map(experiments.probe_head, range(12)):
-        read = experiments.as_read(PAPER_FIELD, **head)
-        if _h_error(read.h(_POINTS)) <= 3:
-            rows = subject(
-                ERROR_BUDGET, **PAPER_LINE, **head, spacing=PAPER_SPACING, points=_POINTS, noise=0.0
-            )
-            got.append(rows[:, :8].sum(axis=1))
-            expected.append(experiments.estimate(**on_cell(read, _POINTS, PAPER_SPACING)))
-    main, minor = map(close, _s_findings(got), _s_findings(expected))
-    reading = f"Of 12 heads of {experiments.ASSUMED}, those that read H within 3 dB."
-    show = partial(published, reading=reading, under_reading=True)
-    yield show(
-        main,
+def s_within_five_decibels(subject: Subject) -> Iterator[Comparison]:
+    by_subject, by_suite = [], []
+    for number in range(_HEAD_COUNT):
+        head = probe_head(number)
+        read_line = as_read_by_probes(PAPER_FIELD, **head)
+        if _worst_error_of_h(read_line(_CENTRES)) <= 3:
+            budgets = budget_over_line(subject, head, _CENTRES)
+            by_subject.append(budgets[:, BudgetRow.ALL_BUT_NOISE].sum(axis=1))
+            readings = sample_cell(read_line, _CENTRES, PAPER_SPACING)
+            by_suite.append(closed_forms.poynting_on_cell(PAPER_WAVENUMBER, **readings))
+    got, expected = np.array(by_subject), np.array(by_suite)
+
+    reading = f"Of {_HEAD_COUNT} heads of {ASSUMED_PROBES}, those that read H within 3 dB."
+    yield published(
+        close(_worst_error_of_s_y(got), _worst_error_of_s_y(expected)),
         quantity="Worst error of S_y above -10 dB",
         printed="up to 5 dB",
         agrees=(0, 5),
         unit="dB",
+        reading=reading,
+        under_reading=True,
     )
-    yield show(
-        minor,
+    yield published(
+        close(_minor_over_main_error(got), _minor_over_main_error(expected)),
         quantity="Error of S_x and S_z over that of S_y, median",
         printed="larger",
         agrees=(1, np.inf),
+        reading=reading,
+        under_reading=True,
     )

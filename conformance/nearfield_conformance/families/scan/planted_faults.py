@@ -1,4 +1,7 @@
-"""Mistakes that a hurried implementer of the scan would make."""
+"""Mistakes that a hurried implementer of the scan would make, operation by operation.
+
+Each fault is the library's own function with one thing wrong.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,8 +11,12 @@ from nearfield import scan
 
 from ...declare.fault import fault
 from ...declare.operation import Operation
+from ...declare.parameters import Arguments
 from ..free_space import ETA, LIGHT_SPEED, wavenumber
-from .closed_forms import Array
+from . import closed_forms
+from .closed_forms import Array, X, Y, Z
+from .domains import LOWEST_FREQUENCY
+from .experiments import BudgetRow
 from .operations import (
     CELL_FIELD,
     DIPOLE_FIELD,
@@ -30,64 +37,91 @@ from .operations import (
 )
 
 
-def misread(operation: Operation, mistake: str, **wrong: Callable[[dict[str, Any]], Any]) -> None:
-    """Plant the library's own function, with some arguments replaced by wrong ones."""
+def _wrong_arguments(
+    operation: Operation, mistake: str, **wrong_values: Callable[[Arguments], Any]
+) -> None:
+    """Plant a fault in which each named argument is replaced by a function of the whole case."""
 
     @fault(operation, mistake)
     def replacement(**case: Any) -> Any:
-        changed = {name: value(case) for name, value in wrong.items()}
+        changed = {name: wrong_value(case) for name, wrong_value in wrong_values.items()}
         return getattr(scan, operation.function)(**case | changed)
 
 
-def spoiled(operation: Operation, mistake: str, wrong: Callable[[Any], Any]) -> None:
-    """Plant the library's own function, with its answer changed."""
-    fault(operation, mistake)(lambda **case: wrong(getattr(scan, operation.function)(**case)))
+def _wrong_answer(operation: Operation, mistake: str, change: Callable[[Any], Any]) -> None:
+    """Plant a fault in which the right answer is changed afterwards."""
+
+    @fault(operation, mistake)
+    def replacement(**case: Any) -> Any:
+        return change(getattr(scan, operation.function)(**case))
 
 
-def _single(values: Any) -> Array:
-    return np.asarray(values, np.complex64)
+# E on one cell
 
-
-spoiled(CELL_FIELD, "eqs. 3 to 5 as printed", np.negative)
-spoiled(CELL_FIELD, "eps0 = 8.854187e-12", lambda e: e * 8.8541878188 / 8.854187)
-spoiled(CELL_FIELD, "differences over twice the spacing", lambda e: e / 2)
-spoiled(
-    CELL_FIELD, "components 80 dB down set to zero", lambda e: e * (abs(e) > 1e-4 * abs(e).max())
+_wrong_answer(CELL_FIELD, "eqs. 3 to 5 as printed", np.negative)
+_wrong_answer(CELL_FIELD, "eps0 = 8.854187e-12", lambda e: e * 8.8541878188 / 8.854187)
+_wrong_answer(CELL_FIELD, "differences over twice the spacing", lambda e: e / 2)
+_wrong_answer(
+    CELL_FIELD,
+    "components 80 dB down set to zero",
+    lambda e: np.where(abs(e) > 1e-4 * abs(e).max(), e, 0),
 )
-misread(CELL_FIELD, "a cubic cell assumed", spacing=lambda a: [a["spacing"][0]] * 3)
-misread(CELL_FIELD, "dy taken for dx", spacing=lambda a: np.asarray(a["spacing"])[[1, 1, 2]])
-misread(CELL_FIELD, "spacing kept above 10 um", spacing=lambda a: np.maximum(a["spacing"], 1e-5))
-misread(CELL_FIELD, "samples in single precision", h_plus=lambda a: _single(a["h_plus"]))
-misread(
+_wrong_arguments(CELL_FIELD, "a cubic cell assumed", spacing=lambda case: [case["spacing"][X]] * 3)
+_wrong_arguments(
+    CELL_FIELD, "dy taken for dx", spacing=lambda case: np.take(case["spacing"], [Y, Y, Z])
+)
+_wrong_arguments(
+    CELL_FIELD, "spacing kept above 10 um", spacing=lambda case: np.maximum(case["spacing"], 1e-5)
+)
+_wrong_arguments(
+    CELL_FIELD,
+    "samples in single precision",
+    h_plus=lambda case: np.asarray(case["h_plus"], np.complex64),
+)
+_wrong_arguments(
     CELL_FIELD,
     "axis and component swapped",
-    h_plus=lambda a: np.transpose(a["h_plus"]),
-    h_minus=lambda a: np.transpose(a["h_minus"]),
+    h_plus=lambda case: np.transpose(case["h_plus"]),
+    h_minus=lambda case: np.transpose(case["h_minus"]),
 )
 
-spoiled(POYNTING, "the half left out", lambda s: 2 * s)
-spoiled(POYNTING, "E conjugated instead of H", np.conj)
-spoiled(POYNTING, "only the real part returned", np.real)
-spoiled(POYNTING, "the middle cofactor's sign", lambda s: s * [1, -1, 1])
-spoiled(
-    POYNTING, "inward flow along z taken for outward", lambda s: s * [1, 1, np.sign(s[2].real) or 1]
-)
-spoiled(POYNTING, "rounded to 1e-20 W/m^2", lambda s: np.round(s, 20))
-misread(POYNTING, "the conjugate left out", h=lambda a: np.conj(a["h"]))
 
-misread(GRID_FIELD, "dx and dy swapped", spacing=lambda a: np.asarray(a["spacing"])[[1, 0, 2]])
-misread(GRID_POYNTING, "samples in single precision", h=lambda a: _single(a["h"]))
-spoiled(
-    GRID_FIELD,
-    "the middle layer's answer used for all",
-    lambda e: 0 * e + e[:, :, [e.shape[2] // 2]],
+@fault(CELL_FIELD, "the derivative along z dropped below 1 MHz")
+def flat_at_low_frequency(**case: Any) -> Array:
+    e = scan.cell_field(**case)
+    if case["frequency"] < 1e6:
+        dh_dz = np.subtract(case["h_plus"], case["h_minus"])[Z] / case["spacing"][Z]
+        e -= closed_forms.e_from_curl(wavenumber(case["frequency"]), np.cross([0, 0, 1], dh_dz))
+    return e
+
+
+# S at a point
+
+_wrong_answer(POYNTING, "the factor 1/2 left out", lambda s: 2 * s)
+_wrong_answer(POYNTING, "E conjugated instead of H", np.conj)
+_wrong_answer(POYNTING, "only the real part returned", np.real)
+_wrong_answer(POYNTING, "the wrong sign on the cross product's y term", lambda s: s * [1, -1, 1])
+_wrong_answer(
+    POYNTING,
+    "inward flow along z taken for outward",
+    lambda s: s * [1, 1, -1] if s[Z].real < 0 else s,
 )
-spoiled(YEE_FIELD, "eqs. 3 to 5 as printed", np.negative)
-spoiled(
-    YEE_POYNTING,
-    "rows after the first strip of 64 left empty",
-    lambda s: s * (np.arange(len(s)) < 64)[:, None, None, None],
+_wrong_answer(POYNTING, "rounded to 1e-20 W/m^2", lambda s: np.round(s, 20))
+_wrong_arguments(POYNTING, "the conjugate left out", h=lambda case: np.conj(case["h"]))
+
+# Collocated scans
+
+_wrong_arguments(
+    GRID_FIELD, "dx and dy swapped", spacing=lambda case: np.take(case["spacing"], [Y, X, Z])
 )
+
+
+@fault(GRID_FIELD, "the middle layer's answer used for all layers")
+def middle_layer_only(**case: Any) -> Array:
+    e = scan.grid_field(**case)
+    layer_count = e.shape[Z]
+    middle_layer = e[:, :, [layer_count // 2]]
+    return np.repeat(middle_layer, layer_count, axis=Z)
 
 
 @fault(GRID_FIELD, "order 4 computed to second order")
@@ -96,76 +130,102 @@ def order_ignored(order: int, **case: Any) -> Array:
     return e if order == 2 else e[1:-1, 1:-1, 1:-1]
 
 
+_wrong_arguments(
+    GRID_POYNTING, "samples in single precision", h=lambda case: np.asarray(case["h"], np.complex64)
+)
+
+
 @fault(GRID_POYNTING, "H taken from the bottom layer")
 def wrong_layer(h: Array, order: int, **case: Any) -> Array:
     margin = order // 2
-    beside = np.asarray(h)[margin:-margin, margin:-margin, :-order]
-    return scan.poynting(scan.grid_field(**case, h=h, order=order), beside)
+    h_below = np.asarray(h)[margin:-margin, margin:-margin, :-order]
+    return scan.poynting(scan.grid_field(**case, h=h, order=order), h_below)
+
+
+# Staggered scans
+
+_wrong_answer(YEE_FIELD, "eqs. 3 to 5 as printed", np.negative)
 
 
 @fault(YEE_FIELD, "E_z from the lower layer alone")
 def e_z_not_averaged(**case: Any) -> Array:
-    lower = {name: np.roll(case[name], 1, axis=2) for name in ("h_x", "h_y")}
-    for values in lower.values():
-        values[..., 0] = values[..., 1]
+    """Each layer of H_x and H_y but the lowest is replaced by the one below it."""
+    shifted: Arguments = {}
+    for name in ("h_x", "h_y"):
+        h = np.asarray(case[name])
+        shifted[name] = np.concatenate([h[:, :, :1], h[:, :, :-1]], axis=Z)
     e = scan.yee_field(**case)
-    e[..., 2] = scan.yee_field(**case | lower)[..., 2]
+    e[..., Z] = scan.yee_field(**case | shifted)[..., Z]
     return e
 
 
-def _centred(case: dict[str, Any], far_edges: float) -> Array:
-    """H at the cells' centres, as a weighted mean of their near and far edges."""
-    parts = []
-    for own, name in enumerate(("h_x", "h_y", "h_z")):
+@fault(YEE_POYNTING, "rows after the first strip of 64 left empty")
+def first_strip_only(**case: Any) -> Array:
+    s = scan.yee_poynting(**case)
+    s[64:] = 0
+    return s
+
+
+def _h_from_edges(case: Arguments, far_weight: float) -> Array:
+    """H [X][Y][Z][3] in each cell with a result, as a weighted mean of its near and far edges."""
+    components = []
+    for name, axes_across in (("h_x", (Y, Z)), ("h_y", (X, Z)), ("h_z", (X, Y))):
         h = np.asarray(case[name])
-        for axis in {0, 1, 2} - {own}:
-            h = (1 - far_edges) * np.delete(h, -1, axis) + far_edges * np.delete(h, 0, axis)
-        parts.append(h if case["order"] == 2 else h[1:-1, 1:-1, 1:-1])
-    return np.stack(parts, axis=-1)
+        for axis in axes_across:
+            near, far = np.delete(h, -1, axis), np.delete(h, 0, axis)
+            h = (1 - far_weight) * near + far_weight * far
+        components.append(h if case["order"] == 2 else h[1:-1, 1:-1, 1:-1])
+    return np.stack(components, axis=-1)
 
 
 @fault(YEE_POYNTING, "H half a cell away from E, as in eqs. 7 to 9")
-def not_averaged(**case: Any) -> Array:
-    return scan.poynting(scan.yee_field(**case), _centred(case, 0))
+def h_not_averaged(**case: Any) -> Array:
+    return scan.poynting(scan.yee_field(**case), _h_from_edges(case, far_weight=0))
 
 
 @fault(YEE_POYNTING, "H averaged to second order at order 4")
-def averaged_coarsely(**case: Any) -> Array:
-    return scan.poynting(scan.yee_field(**case), _centred(case, 0.5))
+def h_averaged_coarsely(**case: Any) -> Array:
+    return scan.poynting(scan.yee_field(**case), _h_from_edges(case, far_weight=0.5))
 
 
-@fault(CELL_FIELD, "the derivative along z dropped below 1 MHz")
-def flat_at_low_frequency(**case: Any) -> Array:
-    e = scan.cell_field(**case)
-    if case["frequency"] < 1e6:
-        slope = np.subtract(case["h_plus"], case["h_minus"])[2] / case["spacing"][2]
-        e -= ETA * np.cross([0, 0, 1], slope) / (1j * wavenumber(case["frequency"]))
-    return e
+# Plane waves and dipoles
 
-
-misread(PLANE_WAVE, "evanescent waves taken for grazing", sine=lambda a: min(a["sine"], 1))
-misread(PLANE_WAVE, "the sign of TM", amplitudes=lambda a: np.multiply(a["amplitudes"], [1, -1]))
-misread(
-    PLANE_WAVE, "no azimuth at normal incidence", azimuth=lambda a: a["azimuth"] * (a["sine"] > 0)
+_wrong_arguments(
+    PLANE_WAVE, "evanescent waves taken for grazing", sine=lambda case: min(case["sine"], 1)
 )
-misread(
+_wrong_arguments(
+    PLANE_WAVE,
+    "the wrong sign on the TM wave",
+    amplitudes=lambda case: np.multiply(case["amplitudes"], [1, -1]),
+)
+_wrong_arguments(
+    PLANE_WAVE,
+    "no azimuth at normal incidence",
+    azimuth=lambda case: case["azimuth"] if case["sine"] > 0 else 0.0,
+)
+_wrong_arguments(
     DIPOLE_FIELD,
-    "a charge moment for the current moment",
-    electric_moment=lambda a: np.multiply(a["electric_moment"], 2j * np.pi * a["frequency"]),
+    "the current moment taken for a charge moment",
+    electric_moment=lambda case: np.multiply(
+        case["electric_moment"], 2j * np.pi * case["frequency"]
+    ),
 )
-misread(
+_wrong_arguments(
     DIPOLE_FIELD,
     "the magnetic moment conjugated",
-    magnetic_moment=lambda a: np.conj(a["magnetic_moment"]),
+    magnetic_moment=lambda case: np.conj(case["magnetic_moment"]),
 )
 
 
-@fault(DIPOLE_FIELD, "only the far field beyond kr = 100")
+@fault(DIPOLE_FIELD, "no radial component beyond kr = 100, as in the far field")
 def far_field_too_soon(points: Array, **case: Any) -> Array:
     field = scan.dipole_field(points=points, **case)
     r = np.linalg.norm(points, axis=1, keepdims=True)
     radial = points * np.sum(points * field, axis=1, keepdims=True) / r**2
-    return np.asarray(field - radial * (wavenumber(case["frequency"]) * r > 100))
+    return np.where(wavenumber(case["frequency"]) * r > 100, field - radial, field)
+
+
+# The line
 
 
 @fault(LINE_IMPEDANCE, "ln(2h/a) for wires more than 50 radii up")
@@ -175,66 +235,102 @@ def thin_wire_form(wire_radius: float, height: float) -> Any:
     return scan.line_impedance(wire_radius, height)
 
 
-spoiled(LINE_IMPEDANCE, "60 ohm for eta/(2 pi)", lambda z: z * 120 * np.pi / ETA)
-misread(
+_wrong_answer(LINE_IMPEDANCE, "60 ohm for eta/(2 pi)", lambda z0: z0 * 120 * np.pi / ETA)
+_wrong_arguments(
     LINE_FIELD,
     "the filament on the wire's axis",
-    wire_radius=lambda a: max(1e-6, a["height"] / 9999),
+    wire_radius=lambda case: max(1e-6, case["height"] / 9999),  # the thinnest wire of the domain
 )
-misread(
-    LINE_FIELD, "c = 2.998e8", frequency=lambda a: max(9e3, a["frequency"] * LIGHT_SPEED / 2.998e8)
+_wrong_arguments(
+    LINE_FIELD,
+    "c = 2.998e8",
+    frequency=lambda case: max(LOWEST_FREQUENCY, case["frequency"] * LIGHT_SPEED / 2.998e8),
 )
-spoiled(LINE_FIELD, "the wave travels towards -y", np.conj)
-misread(
+_wrong_answer(LINE_FIELD, "the wave travels towards -y", np.conj)
+_wrong_arguments(
     RISER_LINE_FIELD,
     "the risers counted in the length",
-    length=lambda a: max(2 * a["height"], a["length"] - 2 * a["height"]),
+    length=lambda case: max(2 * case["height"], case["length"] - 2 * case["height"]),
 )
 
 
 @fault(RISER_LINE_FIELD, "zero straight above a riser, to avoid 0/0")
-def zero_on_the_axis(**case: Any) -> Array:
+def zero_above_a_riser(**case: Any) -> Array:
     x, y, _ = np.transpose(case["points"])
-    return np.asarray(
-        scan.riser_line_field(**case) * ((x != 0) | (abs(y) != case["length"] / 2))[:, None]
-    )
+    above_a_riser = (x == 0) & (abs(y) == case["length"] / 2)
+    field = scan.riser_line_field(**case)
+    field[above_a_riser] = 0
+    return field
 
 
-misread(PROBE_READINGS, "eta = 377 ohm", e=lambda a: np.multiply(a["e"], ETA / 377))
-misread(
-    PROBE_READINGS, "all probes where the first is", h=lambda a: np.asarray(a["h"])[:, [0, 0, 0]]
+# Probes
+
+_wrong_arguments(PROBE_READINGS, "eta = 377 ohm", e=lambda case: np.multiply(case["e"], ETA / 377))
+_wrong_arguments(
+    PROBE_READINGS,
+    "all probes where the first is",
+    h=lambda case: np.asarray(case["h"])[:, [X, X, X]],
 )
-misread(
-    PROBE_READINGS, "the response conjugated, as by vdot", response=lambda a: np.conj(a["response"])
+_wrong_arguments(
+    PROBE_READINGS,
+    "the response conjugated, as by vdot",
+    response=lambda case: np.conj(case["response"]),
 )
-spoiled(PROBE_CALIBRATION, "a conjugate transpose for a transpose", np.conj)
-misread(
+_wrong_answer(PROBE_CALIBRATION, "a conjugate transpose for a transpose", np.conj)
+_wrong_arguments(
     PROBE_CALIBRATION,
     "the regularisation not squared",
-    regularisation=lambda a: a["regularisation"] ** 0.5,
+    regularisation=lambda case: case["regularisation"] ** 0.5,
 )
-misread(
+_wrong_arguments(
     PROBE_CALIBRATION,
     "always a little regularisation",
-    regularisation=lambda a: max(a["regularisation"], 1e-6),
+    regularisation=lambda case: max(case["regularisation"], 1e-6),
 )
-misread(PROBE_CORRECTION, "at most three steps", steps=lambda a: min(a["steps"], 3))
-misread(PROBE_CORRECTION, "at least one step", steps=lambda a: max(a["steps"], 1))
-misread(
+_wrong_arguments(PROBE_CORRECTION, "at most three steps", steps=lambda case: min(case["steps"], 3))
+_wrong_arguments(PROBE_CORRECTION, "at least one step", steps=lambda case: max(case["steps"], 1))
+_wrong_arguments(
     PROBE_CORRECTION,
     "the pickup added, not taken away",
-    response=lambda a: a["response"] * np.repeat([1, -1], 3),
+    response=lambda case: case["response"] * np.array([1, 1, 1, -1, -1, -1]),
 )
-misread(ERROR_BUDGET, "offsets transposed", offsets=lambda a: np.transpose(a["offsets"]))
-misread(ERROR_BUDGET, "noise taken for that of each part", noise=lambda a: a["noise"] * 2**0.5)
-spoiled(ERROR_BUDGET, "no interaction", lambda rows: rows * (np.arange(9) != 7)[:, None])
-spoiled(ERROR_BUDGET, "gain and phase swapped", lambda rows: rows[:, [0, 1, 3, 2, 4, 5, 6, 7, 8]])
-misread(PROPAGATE, "no padding", padding=lambda a: 1)
-misread(PROPAGATE, "evanescent waves always dropped", max_gain=lambda a: 0.0)
-misread(
+
+# The error budget
+
+_wrong_arguments(
+    ERROR_BUDGET, "offsets transposed", offsets=lambda case: np.transpose(case["offsets"])
+)
+_wrong_arguments(
+    ERROR_BUDGET,
+    "the RMS noise given to both the real and the imaginary part",
+    noise=lambda case: case["noise"] * 2**0.5,
+)
+
+
+@fault(ERROR_BUDGET, "the interaction left out")
+def no_interaction(**case: Any) -> Array:
+    budgets = scan.error_budget(**case)
+    budgets[:, BudgetRow.INTERACTION] = 0
+    return budgets
+
+
+@fault(ERROR_BUDGET, "gain and phase swapped")
+def rows_swapped(**case: Any) -> Array:
+    budgets = scan.error_budget(**case)
+    budgets[:, [BudgetRow.GAIN, BudgetRow.PHASE]] = budgets[:, [BudgetRow.PHASE, BudgetRow.GAIN]]
+    return budgets
+
+
+# Plane-to-plane propagation
+
+_wrong_arguments(PROPAGATE, "no padding", padding=lambda case: 1)
+_wrong_arguments(PROPAGATE, "evanescent waves always dropped", max_gain=lambda case: 0.0)
+_wrong_arguments(
     PROPAGATE,
     "the cap only on the way back",
-    max_gain=lambda a: a["max_gain"] if a["distance"] < 0 else 1.0,
+    max_gain=lambda case: case["max_gain"] if case["distance"] < 0 else 1.0,
 )
-misread(PROPAGATE, "the distance's sign ignored", distance=lambda a: abs(a["distance"]))
-misread(PROPAGATE, "dx and dy swapped", spacing=lambda a: a["spacing"][::-1])
+_wrong_arguments(
+    PROPAGATE, "the distance's sign ignored", distance=lambda case: abs(case["distance"])
+)
+_wrong_arguments(PROPAGATE, "dx and dy swapped", spacing=lambda case: case["spacing"][::-1])

@@ -1,4 +1,7 @@
-"""E from the curl of H on one cell. Every requirement here calls `scan.cell_field` alone."""
+"""E from the curl of H on one cell. Every requirement here calls `scan.cell_field` alone.
+
+`h_plus` and `h_minus` are H [axis][component] on the two faces across each axis.
+"""
 
 from collections.abc import Iterator
 from itertools import product
@@ -22,27 +25,41 @@ from nearfield_conformance.declare.standard import (
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms
-from ..cases import CELL_SHAPE, PAPER_CELL, PAPER_SPACING, on_cell, smooth_fields, wave_case
-from ..closed_forms import Array
-from ..domains import short
-from ..experiments import ORDER_OF_CONVERGENCE, e_on_cells, term_size
+from ..cases import (
+    CELL_SHAPE,
+    FREQUENCY_EXTREMES,
+    ORIGIN,
+    PAPER_CELL_SIDE,
+    PAPER_FREQUENCY,
+    PAPER_SPACING,
+    PAPER_WAVENUMBER,
+    UNEQUAL_SPACING,
+    random_wave,
+    sample_cell,
+    smooth_fields,
+)
+from ..closed_forms import Array, Field, X, Y, Z
+from ..domains import LARGEST_STEP, SMALLEST_STEP, six_digits
+from ..experiments import ORDER_OF_CONVERGENCE, e_on_cells, size_of_curl_terms
 from ..operations import CELL_FIELD
 
-_SOURCE = "Hirayama, eq. 2"
+_FACES = ("h_plus", "h_minus")
 
 
 def _whole_domain(draw: Draw) -> Iterator[Case | Arguments]:
     def case(**given: Any) -> Arguments:
-        return CELL_FIELD.sample(draw, **{"frequency": 3e9, "spacing": 3e-3 * CELL_SHAPE} | given)
+        usual = {"frequency": PAPER_FREQUENCY, "spacing": UNEQUAL_SPACING}
+        return CELL_FIELD.sample(draw, **usual | given)
 
-    for frequency, *spacing in product((9e3, 100e9), *[(1e-6, 1.0)] * 3):
-        yield Case(case(frequency=frequency, spacing=spacing), "a corner of the domain")
+    for frequency in FREQUENCY_EXTREMES:
+        for sides in product((SMALLEST_STEP, LARGEST_STEP), repeat=3):
+            yield Case(case(frequency=frequency, spacing=list(sides)), "a corner of the domain")
     for millimetres in ([3, 3, 3], [3, 3, 1], [3, 1, 3], [1, 3, 3], [3, 3.0001, 2.9999]):
         yield Case(case(spacing=np.multiply(millimetres, 1e-3)), "a shortcut for equal sides")
-    for side, axis, component in product(("h_plus", "h_minus"), range(3), range(3)):
-        samples = {name: np.zeros((3, 3), complex) for name in ("h_plus", "h_minus")}
-        samples[side][axis, component] = 2 - 1j
-        if axis != component:
+    for face, axis, component in product(_FACES, (X, Y, Z), (X, Y, Z)):
+        if axis != component:  # each of the twelve samples that the curl uses, alone
+            samples = {name: np.zeros((3, 3), complex) for name in _FACES}
+            samples[face][axis, component] = 2 - 1j
             yield Case(case(**samples), "one sample in the wrong place or with the wrong sign")
     plus, minus = draw.phasors((3, 3)), draw.phasors((3, 3))
     for h_plus, h_minus, exposes in (
@@ -57,69 +74,77 @@ def _whole_domain(draw: Draw) -> Iterator[Case | Arguments]:
         (plus * 1e30, minus * 1e30, "strong fields clipped"),
     ):
         yield Case(case(h_plus=h_plus, h_minus=h_minus), exposes)
-    for offset in (1e2, 1e4, 1e6, 1e9):
-        uniform = offset * draw.phasors((3,))
+    for size in (1e2, 1e4, 1e6, 1e9):
+        uniform = size * draw.phasors((3,))
         exposes = "small differences on a large uniform field lost"
         yield Case(case(h_plus=plus + uniform, h_minus=minus + uniform), exposes)
     for _ in range(100):
         yield draw.case(CELL_FIELD.sample)
 
 
-def _weak_along_the_line(draw: Draw) -> Iterator[Case]:
-    for weakness in (1e-2, 1e-3, 1e-4, 1e-5) * 2:
-        case = CELL_FIELD.sample(draw, spacing=3e-3 * CELL_SHAPE)
-        for name in ("h_plus", "h_minus"):
-            case[name][[0, 2], [2, 0]] = short(case[name][[0, 2], [2, 0]] * weakness)
+def _weak_e_y(draw: Draw) -> Iterator[Case]:
+    """Two cases at each ratio of E_y to the other components."""
+    for ratio in (1e-2, 1e-3, 1e-4, 1e-5) * 2:
+        case = CELL_FIELD.sample(draw, spacing=UNEQUAL_SPACING)
+        for face in _FACES:
+            # E_y comes from dH_z/dx and dH_x/dz alone.
+            case[face][X, Z] = six_digits(case[face][X, Z] * ratio)
+            case[face][Z, X] = six_digits(case[face][Z, X] * ratio)
         yield Case(case, "a weak component dropped, as if the field were TEM")
 
 
-def _near_misses() -> Iterator[Case]:
+def _nearly_equal_cells() -> Iterator[Case]:
     draw = Draw.seeded("cell")
-    cell = {"frequency": 3e9, "h_plus": draw.phasors((3, 3)), "h_minus": draw.phasors((3, 3))}
-    yield from neighbours(CELL_FIELD, {**cell, "spacing": [3e-3] * 3})
-    yield Case({**cell, "spacing": [1e-6, 1.005e-6, 1.009e-6]}, "nearly equal spacings equated")
+    cell: Arguments = {"frequency": PAPER_FREQUENCY}
+    cell |= {face: draw.phasors((3, 3)) for face in _FACES}
+    yield from neighbours(CELL_FIELD, cell | {"spacing": PAPER_SPACING})
+    yield Case(cell | {"spacing": [1e-6, 1.005e-6, 1.009e-6]}, "nearly equal spacings equated")
 
 
 frozen_cases("SCAN-001", CELL_FIELD, _whole_domain)
-fresh_cases("SCAN-002", CELL_FIELD, count=25)
-refusals("SCAN-003", CELL_FIELD)
 frozen_cases(
     "SCAN-004",
     CELL_FIELD,
-    _weak_along_the_line,
-    statement="A weak E_y beside strong E_x and E_z is right in its own size",
-    part=Part("E_y", lambda e: e[1]),
+    _weak_e_y,
+    statement="A weak E_y beside strong E_x and E_z matches the reference relative to its own size",
+    part=Part("E_y", lambda e: e[Y]),
 )
-near_misses("SCAN-301", CELL_FIELD, _near_misses)
+fresh_cases("SCAN-002", CELL_FIELD, count=25)
+refusals("SCAN-003", CELL_FIELD)
+near_misses("SCAN-301", CELL_FIELD, _nearly_equal_cells)
 
 
-def _size(case: Arguments) -> float:
-    return term_size(case["frequency"], case["spacing"], case["h_plus"], case["h_minus"])
+def _random_cell(draw: Draw, **further_inputs: Any) -> Arguments:
+    """A cell with sides of like size. Scaled by 30 either way, it stays inside the domain."""
+    spacing = six_digits(draw.log_uniform(1e-4, 1e-2) * draw.reals((3,), 0.5, 2))
+    return CELL_FIELD.sample(draw, frequency=(1e6, 1e9), spacing=spacing) | further_inputs
 
 
-def _cell(draw: Draw, **more: Any) -> Arguments:
-    """A case whose sides are of like size and leave room to be scaled."""
-    spacing = short(draw.log_uniform(1e-4, 1e-2) * draw.reals((3,), 0.5, 2))
-    return CELL_FIELD.sample(draw, frequency=(1e6, 1e9), spacing=spacing) | more
+def _size_of_terms(cell: Arguments) -> float:
+    return size_of_curl_terms(cell["frequency"], cell["spacing"], cell["h_plus"], cell["h_minus"])
 
 
-def _quadratic(draw: Draw) -> Arguments:
-    case = _cell(draw)
-    terms = {"uniform": (3,), "gradient": (3, 3), "curvature": (3, 3)}
-    shapes = {name: draw.phasors(shape) for name, shape in terms.items()}
-    return {"frequency": case["frequency"], "spacing": case["spacing"], **shapes}
+def _quadratic_field(draw: Draw) -> Arguments:
+    cell = _random_cell(draw)
+    return {
+        "frequency": cell["frequency"],
+        "spacing": cell["spacing"],
+        "uniform": draw.phasors((3,)),
+        "gradient": draw.phasors((3, 3)),
+        "curvature": draw.phasors((3, 3)),
+    }
 
 
 @requirement(
     "SCAN-005",
-    "For H quadratic in position, E is exactly curl H/(j w eps0)",
+    "Where H is quadratic in position, E is exactly curl H/(j w eps0) at the cell's centre",
     operation=CELL_FIELD,
     evidence="closed-form",
-    source=_SOURCE,
+    source="Hirayama, eq. 2",
     limit=NUMERICAL,
-    cases=drawn(_quadratic, 10),
+    cases=drawn(_quadratic_field, 10),
 )
-def exact_for_quadratics(
+def exact_for_quadratic_fields(
     subject: Subject,
     frequency: float,
     spacing: Array,
@@ -127,153 +152,169 @@ def exact_for_quadratics(
     gradient: Array,
     curvature: Array,
 ) -> Comparison:
+    """A central difference cancels the squares. Mixed terms such as xy vanish at every sample."""
     slopes = gradient / spacing.max()  # [axis][component]
-    field = closed_forms.Field(
-        lambda at: at, lambda at: uniform + at @ slopes + (at / spacing) ** 2 @ curvature
-    )
-    samples = on_cell(field, np.zeros(3), spacing)
-    expected = ETA * closed_forms.curl(slopes) / (1j * wavenumber(frequency))
-    got = subject(CELL_FIELD, frequency=frequency, **samples)
-    return close(got, expected, scale=term_size(frequency, spacing, gradient))
+
+    def h(points: Array) -> Array:
+        return np.asarray(uniform + points @ slopes + (points / spacing) ** 2 @ curvature)
+
+    got = subject(CELL_FIELD, frequency=frequency, **sample_cell(h, ORIGIN, spacing))
+    expected = closed_forms.e_from_curl(wavenumber(frequency), closed_forms.curl(slopes))
+    return close(got, expected, scale=size_of_curl_terms(frequency, spacing, gradient))
 
 
 @requirement(
     "SCAN-006",
-    "A plane or evanescent wave gives its own E, with each k_i turned into sin(k_i d_i/2)/(d_i/2)",
+    "Samples of a plane or evanescent wave give that wave's E, with each component k_i of its wave "
+    "vector replaced by sin(k_i d_i/2)/(d_i/2), where d_i is the cell's side",
     operation=CELL_FIELD,
     evidence="closed-form",
-    source=_SOURCE,
+    source="Hirayama, eq. 2",
     limit=NUMERICAL,
-    cases=drawn(wave_case, 15),
+    cases=drawn(random_wave, 15),
 )
-def dispersion(
+def numerical_dispersion(
     subject: Subject, frequency: float, spacing: Array, heading: Array, polarisation: Array
 ) -> Comparison:
-    k, centre = wavenumber(frequency), np.zeros(3)
-    field = closed_forms.wave(k, heading, polarisation)
-    seen = np.sin(k * heading * spacing / 2) / (k * spacing / 2)
-    got = subject(CELL_FIELD, frequency=frequency, **on_cell(field, centre, spacing))
-    return close(got, ETA * np.cross(field.h(centre), seen), scale=ETA * norm(polarisation))
+    k = wavenumber(frequency)
+    wave = closed_forms.plane_wave(k, heading, polarisation)
+    got = subject(CELL_FIELD, frequency=frequency, **sample_cell(wave.h, ORIGIN, spacing))
+    apparent_heading = np.sin(k * heading * spacing / 2) / (k * spacing / 2)
+    expected = ETA * np.cross(wave.h(ORIGIN), apparent_heading)
+    return close(got, expected, scale=ETA * norm(polarisation))
+
+
+def _waves_along_the_axes() -> Iterator[Arguments]:
+    """Both senses of travel along each axis, each with both polarisations."""
+    unit_vectors = np.eye(3)
+    for axis, sense in product((X, Y, Z), (1, -1)):
+        for other_axis in ((axis + 1) % 3, (axis + 2) % 3):
+            yield {"heading": sense * unit_vectors[axis], "polarisation": unit_vectors[other_axis]}
 
 
 @requirement(
     "SCAN-007",
-    "A wave along any axis has E = +eta H x direction: the sign of eq. 2, not of eqs. 3 to 5",
+    "A wave that travels along any axis has E = +eta H x direction. That is the sign of eq. 2, and "
+    "not that of eqs. 3 to 5",
     operation=CELL_FIELD,
     evidence="closed-form",
     source="Hirayama, eqs. 1 to 5",
     limit=Limit(1e-5, "On cells of 0.01 rad the differences fall short by 0.01^2/24 = 4.2e-6."),
-    cases=listed(
-        {"heading": sign * np.eye(3)[axis], "polarisation": np.eye(3)[(axis + turn) % 3]}
-        for axis, sign, turn in product(range(3), (1, -1), (1, 2))
-    ),
+    cases=listed(_waves_along_the_axes),
 )
 def sign_of_the_curl(subject: Subject, heading: Array, polarisation: Array) -> Comparison:
-    k, centre = wavenumber(3e9), np.zeros(3)
-    field = closed_forms.wave(k, heading, polarisation)
-    got = subject(CELL_FIELD, frequency=3e9, **on_cell(field, centre, CELL_SHAPE / 130 / k))
-    return close(got, field.e(centre))
+    wave = closed_forms.plane_wave(PAPER_WAVENUMBER, heading, polarisation)
+    spacing = CELL_SHAPE / 130 / PAPER_WAVENUMBER  # the longest side is 1.3/130 = 0.01 rad
+    got = subject(CELL_FIELD, frequency=PAPER_FREQUENCY, **sample_cell(wave.h, ORIGIN, spacing))
+    return close(got, wave.e(ORIGIN))
 
 
 @requirement(
     "SCAN-008",
-    "The error of E falls with the square of the cell",
+    "The error of E against an exact field falls with the square of the cell's size",
     operation=CELL_FIELD,
     evidence="closed-form",
     source="Hirayama, section 2",
     limit=ORDER_OF_CONVERGENCE,
     cases=listed(smooth_fields),
 )
-def second_order(
-    subject: Subject, source: str, centre: Array, field: closed_forms.Field
-) -> Comparison:
-    coarse, fine = (
-        subject(CELL_FIELD, frequency=3e9, **on_cell(field, centre, side * CELL_SHAPE))
-        for side in (2e-3, 1e-3)
-    )
-    return apart(np.log2(norm(coarse - field.e(centre)) / norm(fine - field.e(centre))), 2.0)
+def second_order(subject: Subject, source: str, centre: Array, field: Field) -> Comparison:
+    def error(side: float) -> float:
+        cell = sample_cell(field.h, centre, side * CELL_SHAPE)
+        return norm(subject(CELL_FIELD, frequency=PAPER_FREQUENCY, **cell) - field.e(centre))
+
+    observed_order = np.log2(error(side=2e-3) / error(side=1e-3))
+    return apart(observed_order, 2.0)
+
+
+def _cell_and_second_field(draw: Draw) -> Arguments:
+    return _random_cell(draw, other=draw.phasors((2, 3, 3)), weight=draw.phasor())
 
 
 @requirement(
     "SCAN-009",
-    "E is linear in the samples",
+    "E is linear in the samples: a weighted sum of two fields gives the same sum of their E",
     operation=CELL_FIELD,
     evidence="property",
-    source=_SOURCE,
+    source="Hirayama, eq. 2",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: _cell(draw, other=draw.phasors((2, 3, 3)), weight=draw.phasor()), 10),
+    cases=drawn(_cell_and_second_field, 10),
 )
-def linear(subject: Subject, other: Array, weight: complex, **case: Any) -> Comparison:
-    plus, minus = other * norm(case["h_plus"])
-    both = case | {
-        "h_plus": case["h_plus"] + weight * plus,
-        "h_minus": case["h_minus"] + weight * minus,
+def linearity(subject: Subject, other: Array, weight: complex, **cell: Any) -> Comparison:
+    other_plus, other_minus = other * norm(cell["h_plus"])  # of like size to the first field
+    summed = cell | {
+        "h_plus": cell["h_plus"] + weight * other_plus,
+        "h_minus": cell["h_minus"] + weight * other_minus,
     }
-    second = subject(CELL_FIELD, **case | {"h_plus": plus, "h_minus": minus})
-    expected = subject(CELL_FIELD, **case) + weight * second
-    return close(subject(CELL_FIELD, **both), expected, scale=_size(both))
+    other_e = subject(CELL_FIELD, **cell | {"h_plus": other_plus, "h_minus": other_minus})
+    expected = subject(CELL_FIELD, **cell) + weight * other_e
+    return close(subject(CELL_FIELD, **summed), expected, scale=_size_of_terms(summed))
 
 
 @requirement(
     "SCAN-010",
-    "E is inversely proportional to the frequency and to the cell's size",
+    "For the same samples, E is inversely proportional to the frequency and to the cell's size",
     operation=CELL_FIELD,
     evidence="property",
-    source=_SOURCE,
+    source="Hirayama, eq. 2",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: _cell(draw, factor=draw.log_uniform(0.03, 30)), 10),
+    cases=drawn(lambda draw: _random_cell(draw, factor=draw.log_uniform(0.03, 30)), 10),
 )
-def scaling(subject: Subject, factor: float, **case: Any) -> Iterator[Comparison]:
-    expected = subject(CELL_FIELD, **case)
+def scaling(subject: Subject, factor: float, **cell: Any) -> Iterator[Comparison]:
+    unscaled = subject(CELL_FIELD, **cell)
     for name in ("frequency", "spacing"):
-        scaled = subject(CELL_FIELD, **case | {name: case[name] * factor})
-        yield close(scaled * factor, expected, scale=_size(case))
+        scaled = subject(CELL_FIELD, **cell | {name: cell[name] * factor})
+        yield close(scaled * factor, unscaled, scale=_size_of_terms(cell))
 
 
 @requirement(
     "SCAN-011",
-    "Turning the cell so that x, y and z trade places turns E with it",
+    "Turning the cell and its samples so that x goes to y, y to z and z to x turns E likewise",
     operation=CELL_FIELD,
     evidence="property",
     source="Hirayama, eqs. 3 to 5",
     limit=NUMERICAL,
-    cases=drawn(_cell, 10),
+    cases=drawn(_random_cell, 10),
 )
-def rotation(subject: Subject, **case: Any) -> Comparison:
-    turned = {name: np.roll(case[name], (1, 1), (0, 1)) for name in ("h_plus", "h_minus")}
-    got = subject(CELL_FIELD, **case | turned | {"spacing": np.roll(case["spacing"], 1)})
-    return close(got, np.roll(subject(CELL_FIELD, **case), 1), scale=_size(case))
+def rotation(subject: Subject, **cell: Any) -> Comparison:
+    turned = cell | {"spacing": np.roll(cell["spacing"], 1)}
+    for face in _FACES:
+        turned[face] = np.roll(cell[face], 1, axis=(0, 1))  # both the axis and the component
+    got = subject(CELL_FIELD, **turned)
+    expected = np.roll(subject(CELL_FIELD, **cell), 1)
+    return close(got, expected, scale=_size_of_terms(cell))
 
 
 @requirement(
     "SCAN-012",
-    "A uniform field, and the component normal to each face, add nothing to E",
+    "Adding a uniform H, and any H normal to each face, leaves E unchanged",
     operation=CELL_FIELD,
     evidence="property",
-    source=_SOURCE,
+    source="Hirayama, eq. 2",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: _cell(draw, added=draw.phasors((3, 3), 10)), 10),
+    cases=drawn(lambda draw: _random_cell(draw, added=draw.phasors((3, 3), size=10)), 10),
 )
-def no_part_in_the_curl(subject: Subject, added: Array, **case: Any) -> Comparison:
-    uniform, on_plus, on_minus = added * norm(case["h_plus"])
-    plus = case["h_plus"] + uniform + np.diag(on_plus)
-    minus = case["h_minus"] + uniform + np.diag(on_minus)
-    got = subject(CELL_FIELD, **case | {"h_plus": plus, "h_minus": minus})
-    return close(got, subject(CELL_FIELD, **case), scale=_size(case))
+def parts_without_curl(subject: Subject, added: Array, **cell: Any) -> Comparison:
+    uniform, normal_on_plus, normal_on_minus = added * norm(cell["h_plus"])
+    h_plus = cell["h_plus"] + uniform + np.diag(normal_on_plus)
+    h_minus = cell["h_minus"] + uniform + np.diag(normal_on_minus)
+    got = subject(CELL_FIELD, **cell | {"h_plus": h_plus, "h_minus": h_minus})
+    return close(got, subject(CELL_FIELD, **cell), scale=_size_of_terms(cell))
 
 
 @requirement(
     "SCAN-013",
-    "Independent noise s on each sample gives 2 s/(w eps0 cell) on each component of E: "
-    "10.6 eta s on the paper's cell",
+    "Independent noise of RMS s on each sample gives noise of RMS 2 s/(w eps0 d) on each component "
+    "of E, where d is the cell's side. On the paper's cell that is 10.6 eta s",
     operation=CELL_FIELD,
     evidence="closed-form",
     source="Hirayama, section 4",
     limit=NUMERICAL,
 )
 def noise_gain(subject: Subject) -> Comparison:
-    # E is linear, so its variance is the sum of the squared responses to each sample alone.
-    samples = np.eye(18).reshape(18, 2, 3, 3)
-    responses = e_on_cells(subject, PAPER_SPACING, samples[:, 0], samples[:, 1])
-    expected = np.full(3, 2 * ETA / (wavenumber(3e9) * PAPER_CELL))
+    """E is linear, so its variance is the sum of its squared responses to each sample alone."""
+    # Each of the 18 samples in turn is 1 A/m, and the others are zero.
+    h_plus, h_minus = np.eye(18).reshape(18, 2, 3, 3).swapaxes(0, 1)
+    responses = e_on_cells(subject, PAPER_SPACING, h_plus, h_minus)
+    expected = np.full(3, 2 * ETA / (PAPER_WAVENUMBER * PAPER_CELL_SIDE))
     return close(np.linalg.norm(responses, axis=0), expected)

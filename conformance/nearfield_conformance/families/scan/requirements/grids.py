@@ -1,8 +1,11 @@
-"""E and S over whole scans, with the components together or staggered."""
+"""E and S over whole scans, with the components of H collocated (`grid_`) or staggered (`yee_`).
+
+The four operations have most of their requirements in common. `counts` is the number of result
+points along x, y and z.
+"""
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -17,71 +20,120 @@ from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, re
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms
-from ..cases import CELL_SHAPE, PAPER_FIELD, lattice, on_grid, smooth_fields, wave_case
-from ..closed_forms import Array
-from ..experiments import GIVES_E, ORDER_OF_CONVERGENCE, SAMPLERS, error_on_cell, term_size
+from ..cases import (
+    CELL_SHAPE,
+    DIPOLE,
+    ELLIPTICAL_VECTOR,
+    FREQUENCY_EXTREMES,
+    OBLIQUE_DIRECTION,
+    ORIGIN,
+    PAPER_FIELD,
+    PAPER_FREQUENCY,
+    PAPER_WAVENUMBER,
+    PAPER_WIRE,
+    UNEQUAL_SPACING,
+    lattice,
+    random_wave,
+    smooth_fields,
+)
+from ..closed_forms import Array, Field, Surface, X, Y, Z
+from ..experiments import (
+    OPERATIONS_THAT_GIVE_E,
+    ORDER_OF_CONVERGENCE,
+    STAGGERED_OPERATIONS,
+    answer_at_point,
+    error_at_point,
+    sample_for,
+    size_of_curl_terms,
+)
 from ..operations import CELL_FIELD, GRID_FIELD, GRID_POYNTING, YEE_FIELD, YEE_POYNTING
 
 
 def _random_scan(
-    operation: Operation, draw: Draw, counts: Any, order: int, size: float = 1
+    operation: Operation, draw: Draw, counts: tuple[int, int, int], order: int, size: float = 1
 ) -> Arguments:
-    noise = closed_forms.Field(lambda at: at, lambda at: draw.phasors(at.shape, size))
-    return {"frequency": 3e9, **SAMPLERS[operation](noise, 0, 3e-3 * CELL_SHAPE, counts, order)}
+    """A scan whose samples are independent random phasors of the given size."""
+
+    def random_h(points: Array) -> Array:
+        return draw.phasors(points.shape, size)
+
+    scan = sample_for(operation, random_h, ORIGIN, UNEQUAL_SPACING, counts, order)
+    return {"frequency": PAPER_FREQUENCY, **scan}
 
 
 def _whole_domain(operation: Operation, draw: Draw) -> Iterator[Case | Arguments]:
     scan = partial(_random_scan, operation, draw)
     for order in (2, 4):
-        yield Case(scan((1, 1, 1), order), "the smallest scan refused")
-        yield Case(scan((3, 2, 1), order), "x and y confused in a flat scan")
-        yield Case(scan((1, 2, 3), order), "only the middle layer computed")
-    yield Case(scan((2, 2, 2), 2), "axes confused in a cube, where the shape does not show it")
-    for frequency, spacing in product(
-        (9e3, 100e9), ([1e-6, 2e-6, 3e-6], [1, 0.5, 0.8], [1, 1e-6, 1e-3])
-    ):
-        corner = {"frequency": frequency, "spacing": spacing}
-        yield Case(scan((1, 1, 1), 2) | corner, "a corner of the domain")
+        yield Case(scan(counts=(1, 1, 1), order=order), "the smallest scan refused")
+        yield Case(scan(counts=(3, 2, 1), order=order), "x and y confused in a flat scan")
+        yield Case(scan(counts=(1, 2, 3), order=order), "only the middle layer computed")
+    cube = scan(counts=(2, 2, 2), order=2)
+    yield Case(cube, "axes confused in a cube, where the shape does not show it")
+    for frequency in FREQUENCY_EXTREMES:
+        for spacing in ([1e-6, 2e-6, 3e-6], [1, 0.5, 0.8], [1, 1e-6, 1e-3]):
+            corner = {"frequency": frequency, "spacing": spacing}
+            yield Case(scan(counts=(1, 1, 1), order=2) | corner, "a corner of the domain")
     for size in (1e-20, 1e20):
-        yield Case(scan((1, 1, 1), 2, size), "a floor or a ceiling on size")
+        yield Case(scan(counts=(1, 1, 1), order=2, size=size), "a floor or a ceiling on size")
     for _ in range(4):
         yield draw.case(operation.sample)
 
 
-def _too_thin(operation: Operation) -> Iterator[Arguments]:
+def _impossible_orders(operation: Operation) -> Iterator[Arguments]:
+    """An odd order, and order 4 on a scan that has only the layers for order 2."""
     draw = Draw.seeded("thin")
-    yield _random_scan(operation, draw, (3, 3, 3), 4) | {"order": 3}
-    yield _random_scan(operation, draw, (3, 3, 1), 2) | {"order": 4}
+    yield _random_scan(operation, draw, counts=(3, 3, 3), order=4) | {"order": 3}
+    yield _random_scan(operation, draw, counts=(3, 3, 1), order=2) | {"order": 4}
 
 
-def _waves(draw: Draw) -> Arguments:
+def _wave_on_small_scan(draw: Draw) -> Arguments:
     counts = [draw.integer(1, 3), draw.integer(1, 3), draw.integer(1, 2)]
-    return wave_case(draw) | {"counts": np.array(counts), "order": draw.choice((2, 4))}
+    return random_wave(draw) | {"counts": np.array(counts), "order": draw.choice((2, 4))}
 
 
-def _long_scans(operation: Operation) -> Iterator[Arguments]:
-    wave = {"heading": np.array([2, -3, 6]) / 7, "polarisation": np.array([1, 2j, -1.5])}
-    scans = [((70, 2, 1), 2), ((2, 70, 1), 2), ((17, 1, 1), 4), ((1, 2, 18), 2)]
+def _wave_on_long_scans(operation: Operation) -> Iterator[Arguments]:
+    counts_and_orders = [((70, 2, 1), 2), ((2, 70, 1), 2), ((17, 1, 1), 4), ((1, 2, 18), 2)]
     if operation is YEE_FIELD:
-        # A whole board, for the seams between blocks. It is megabytes, so one operation gets it.
-        scans.append(((130, 127, 1), 2))
-    for counts, order in scans:
-        scan = {"counts": np.array(counts), "order": order}
-        yield {"frequency": 3e9, "spacing": 2e-3 * CELL_SHAPE, **wave, **scan}
+        # A scan of a whole board shows the seams of an implementation that works in blocks. It
+        # takes megabytes, so only one operation gets it.
+        counts_and_orders.append(((130, 127, 1), 2))
+    for counts, order in counts_and_orders:
+        yield {
+            "frequency": PAPER_FREQUENCY,
+            "spacing": 2e-3 * CELL_SHAPE,
+            "heading": OBLIQUE_DIRECTION,
+            "polarisation": ELLIPTICAL_VECTOR,
+            "counts": np.array(counts),
+            "order": order,
+        }
 
 
-def _seen_by_the_grid(operation: Operation, phase: Array, order: int) -> tuple[Array, Array]:
-    """What interpolation and differencing along each axis make of exp(-j phase n)."""
-    if SAMPLERS[operation] is on_grid:
-        slope = np.sin(phase) if order == 2 else (8 * np.sin(phase) - np.sin(2 * phase)) / 6
-        return np.ones(3), slope
-    half = phase / 2
-    if order == 2:
-        return np.cos(half), 2 * np.sin(half)
-    return (9 * np.cos(half) - np.cos(3 * half)) / 8, (27 * np.sin(half) - np.sin(3 * half)) / 12
+def _interpolation_gain(operation: Operation, phase_step: Array, order: int) -> Array:
+    """The factor [3] by which interpolation along each axis multiplies a wave.
+
+    The wave's phase falls by `phase_step` [3] from one sample to the next.
+    """
+    if operation not in STAGGERED_OPERATIONS:
+        return np.ones(3)  # the samples lie on the result points
+    half = phase_step / 2
+    if order == 2:  # weights (1, 1)/2
+        return np.asarray(np.cos(half))
+    return np.asarray((9 * np.cos(half) - np.cos(3 * half)) / 8)  # weights (-1, 9, 9, -1)/16
 
 
-def _dispersion(
+def _apparent_phase_step(operation: Operation, phase_step: Array, order: int) -> Array:
+    """The phase step [3] of the same wave as the differences along each axis measure it."""
+    if operation in STAGGERED_OPERATIONS:
+        half = phase_step / 2
+        if order == 2:  # weights (-1, 1)
+            return np.asarray(2 * np.sin(half))
+        return np.asarray((27 * np.sin(half) - np.sin(3 * half)) / 12)  # (1, -27, 27, -1)/24
+    if order == 2:  # weights (-1, 0, 1)/2
+        return np.asarray(np.sin(phase_step))
+    return np.asarray((8 * np.sin(phase_step) - np.sin(2 * phase_step)) / 6)  # (1, -8, 0, 8, -1)/12
+
+
+def _compare_with_discrete_wave(
     operation: Operation,
     subject: Subject,
     frequency: float,
@@ -91,122 +143,114 @@ def _dispersion(
     counts: Array,
     order: int,
 ) -> Comparison:
+    """Compare every point of a scan of a wave with what its stencils give in closed form."""
     k = wavenumber(frequency)
-    field = closed_forms.wave(k, heading, polarisation)
-    kept, slope = _seen_by_the_grid(operation, k * heading * spacing, order)
-    h = field.h(lattice(0, spacing, counts))
+    wave = closed_forms.plane_wave(k, heading, polarisation)
+    scan = sample_for(operation, wave.h, ORIGIN, spacing, counts, order)
+    got = subject(operation, frequency=frequency, **scan)
+
+    phase_step = k * heading * spacing
+    gain = _interpolation_gain(operation, phase_step, order)
+    apparent_heading = _apparent_phase_step(operation, phase_step, order) / (k * spacing)
+    h = wave.h(lattice(ORIGIN, spacing, counts))
     # Each term of E_i is differenced along one axis, and interpolated along axis i.
-    e = ETA * kept * np.cross(h, slope / (k * spacing))
-    size = ETA * norm(polarisation) * np.sqrt(h.size)
-    got = subject(
-        operation, frequency=frequency, **SAMPLERS[operation](field, 0, spacing, counts, order)
-    )
-    if operation in GIVES_E:
-        return close(got, e, scale=max(size, norm(e)))
-    s = closed_forms.poynting(e, h * np.roll(kept, 1) * np.roll(kept, 2))
-    return close(got, s, scale=max(size * norm(polarisation), norm(s)))
+    e = ETA * gain * np.cross(h, apparent_heading)
+    typical_norm_of_e = ETA * norm(polarisation) * np.sqrt(h.size)
+    if operation in OPERATIONS_THAT_GIVE_E:
+        return close(got, e, scale=max(typical_norm_of_e, norm(e)))
+
+    # Each component of H is interpolated along the other two axes.
+    interpolated_h = h * gain[[Z, X, Y]] * gain[[Y, Z, X]]
+    s = closed_forms.poynting(e, interpolated_h)
+    return close(got, s, scale=max(typical_norm_of_e * norm(polarisation), norm(s)))
 
 
-def _convergence(
-    operation: Operation, subject: Subject, source: str, centre: Array, field: closed_forms.Field
-) -> Iterator[Comparison]:
-    # In the far field a finer cell would leave an error as small as the spread of mu0.
-    side = 5e-4 if norm(centre) < 0.1 else 3e-3
-    for order in (2, 4):
-        coarse, fine = (
-            error_on_cell(operation, subject, field, centre, side / n, order) for n in (1, 2)
-        )
-        yield apart(np.log2(coarse / fine), float(order))
+def _sources_of_known_power() -> Iterator[Case]:
+    dipole = {
+        "field": DIPOLE,
+        "surface": closed_forms.sphere(radius=0.02),
+        "power": closed_forms.dipole_power(PAPER_WAVENUMBER, moment=ELLIPTICAL_VECTOR),
+    }
+    yield Case({"source": "a dipole", "side": 1e-4}, known=dipole)
+    line = {
+        "field": PAPER_FIELD,
+        "surface": closed_forms.line_cross_section(**PAPER_WIRE),
+        "power": closed_forms.line_power(**PAPER_WIRE),
+    }
+    yield Case({"source": "the paper's line", "side": 2e-6}, known=line)
 
 
-def _flux_cases() -> Iterator[Case]:
-    k, moment = wavenumber(3e9), np.array([1, 2j, -1.5])
-    wire = {"wire_radius": 1.05e-3, "height": 1.437e-3}
-    for source, field, surface, side, power in (
-        (
-            "a dipole",
-            closed_forms.hertzian_dipole(k, moment),
-            closed_forms.sphere(0.02),
-            1e-4,
-            closed_forms.dipole_power(k, moment),
-        ),
-        (
-            "the paper's line",
-            PAPER_FIELD,
-            closed_forms.cross_section(**wire),
-            2e-6,
-            closed_forms.line_power(**wire),
-        ),
-    ):
-        yield Case(
-            {"source": source, "side": side},
-            known={"field": field, "surface": surface, "power": power},
-        )
-
-
-def _flux(
+def _require_of_scan(
     operation: Operation,
-    subject: Subject,
-    source: str,
-    side: float,
-    field: closed_forms.Field,
-    surface: closed_forms.Surface,
-    power: float,
-) -> Comparison:
-    scans = (
-        SAMPLERS[operation](field, at, side * CELL_SHAPE, (1, 1, 1), 2) for at in surface.points
-    )
-    return close(
-        surface.flux([subject(operation, frequency=3e9, **scan) for scan in scans]).real, power
-    )
-
-
-def _state(
-    operation: Operation,
+    *,
     frozen: str,
     fresh: str,
-    refusing: str,
-    waves: str,
-    long: str,
-    converging: str,
+    refusal: str,
+    dispersion: str,
+    long_scans: str,
+    convergence: str,
 ) -> None:
-    """The six requirements that all four operations share."""
+    """State the six requirements that all four operations have, under the given ids."""
     frozen_cases(frozen, operation, partial(_whole_domain, operation))
     fresh_cases(fresh, operation, count=4)
-    refusals(refusing, operation, _too_thin(operation))
-    closed_form = partial(
-        requirement, operation=operation, evidence="closed-form", source=operation.source
+    refusals(refusal, operation, _impossible_orders(operation))
+
+    @requirement(
+        dispersion,
+        f"For a plane or evanescent wave, {operation.name} equals the closed form of its "
+        "differences and interpolation, numerical dispersion included",
+        operation=operation,
+        evidence="closed-form",
+        source=operation.source,
+        limit=NUMERICAL,
+        cases=drawn(_wave_on_small_scan, 6),
     )
-    closed_form(
-        waves,
-        f"{operation.name} gives a plane or evanescent wave the grid's own dispersion",
+    def numerical_dispersion(subject: Subject, **wave: Any) -> Comparison:
+        return _compare_with_discrete_wave(operation, subject, **wave)
+
+    @requirement(
+        long_scans,
+        f"At every point of a scan that is long in x, y or z, {operation.name} equals its closed "
+        "form for a plane wave",
+        operation=operation,
+        evidence="closed-form",
+        source=operation.source,
         limit=NUMERICAL,
-        cases=drawn(_waves, 6),
-    )(partial(_dispersion, operation))
-    closed_form(
-        long,
-        f"{operation.name} is right at every point of a scan that is long in x, y or z",
-        limit=NUMERICAL,
-        cases=listed(partial(_long_scans, operation)),
-    )(partial(_dispersion, operation))
-    closed_form(
-        converging,
-        f"The error of {operation.name} falls with the cell to the power of its order",
+        cases=listed(partial(_wave_on_long_scans, operation)),
+    )
+    def every_point_of_a_long_scan(subject: Subject, **wave: Any) -> Comparison:
+        return _compare_with_discrete_wave(operation, subject, **wave)
+
+    @requirement(
+        convergence,
+        f"The error of {operation.name} against an exact field falls with the cell's size to the "
+        "power of the order, 2 or 4",
+        operation=operation,
+        evidence="closed-form",
+        source=operation.source,
         limit=ORDER_OF_CONVERGENCE,
         cases=listed(smooth_fields),
-    )(partial(_convergence, operation))
+    )
+    def order_of_convergence(
+        subject: Subject, source: str, centre: Array, field: Field
+    ) -> Iterator[Comparison]:
+        in_near_field = norm(centre) < 0.1  # m, which is one wavelength
+        # In the far field, a finer cell's error would be as small as the spread of published mu0.
+        side = 5e-4 if in_near_field else 3e-3
+        for order in (2, 4):
+            coarse = error_at_point(subject, operation, field, centre, side, order)
+            fine = error_at_point(subject, operation, field, centre, side / 2, order)
+            yield apart(np.log2(coarse / fine), float(order))
 
 
-_state(GRID_FIELD, "SCAN-027", "SCAN-028", "SCAN-029", "SCAN-030", "SCAN-031", "SCAN-032")
-_state(GRID_POYNTING, "SCAN-033", "SCAN-034", "SCAN-035", "SCAN-036", "SCAN-037", "SCAN-038")
-_state(YEE_FIELD, "SCAN-039", "SCAN-040", "SCAN-041", "SCAN-042", "SCAN-043", "SCAN-044")
-_state(YEE_POYNTING, "SCAN-045", "SCAN-046", "SCAN-047", "SCAN-048", "SCAN-049", "SCAN-050")
+def _require_power_balance(id: str, operation: Operation) -> None:
+    """State the requirement that both operations for S have."""
 
-for _id, _operation in (("SCAN-051", GRID_POYNTING), ("SCAN-052", YEE_POYNTING)):
-    requirement(
-        _id,
-        f"The flux of {_operation.name} is the power that a dipole radiates or the line carries",
-        operation=_operation,
+    @requirement(
+        id,
+        f"The flux of the real part of {operation.name} is the power that a dipole radiates or "
+        "that the line carries",
+        operation=operation,
         evidence="closed-form",
         source="Hirayama, eq. 6",
         limit=Limit(
@@ -214,13 +258,33 @@ for _id, _operation in (("SCAN-051", GRID_POYNTING), ("SCAN-052", YEE_POYNTING))
             "The quadrature is exact. Cells of under 1/150 of the distance to the source leave "
             "an error of about the square of that, 4e-5.",
         ),
-        cases=listed(_flux_cases),
-    )(partial(_flux, _operation))
+        cases=listed(_sources_of_known_power),
+    )
+    def power_balance(
+        subject: Subject, source: str, side: float, field: Field, surface: Surface, power: float
+    ) -> Comparison:
+        s = [
+            answer_at_point(subject, operation, field, point, side, order=2)
+            for point in surface.points
+        ]
+        return close(surface.flux(s).real, power)
+
+
+_require_of_scan(
+    GRID_FIELD,
+    frozen="SCAN-027",
+    fresh="SCAN-028",
+    refusal="SCAN-029",
+    dispersion="SCAN-030",
+    long_scans="SCAN-031",
+    convergence="SCAN-032",
+)
 
 
 @requirement(
     "SCAN-053",
-    "At order 2, a point of a scan has the E of the cell that its six neighbours span",
+    "At order 2, E at a point of a collocated scan equals scan.cell_field on the cell whose faces "
+    "hold that point's six neighbours",
     operation=GRID_FIELD,
     also=[CELL_FIELD],
     evidence="property",
@@ -230,7 +294,45 @@ for _id, _operation in (("SCAN-051", GRID_POYNTING), ("SCAN-052", YEE_POYNTING))
 )
 def agrees_with_one_cell(subject: Subject, h: Array) -> Comparison:
     spacing = 1e-3 * CELL_SHAPE
-    plus, minus = (h[tuple(1 + side * np.eye(3, dtype=int))] for side in (1, -1))
-    expected = subject(CELL_FIELD, frequency=3e9, spacing=2 * spacing, h_plus=plus, h_minus=minus)
-    got = subject(GRID_FIELD, frequency=3e9, spacing=spacing, h=h, order=2)
-    return close(got[0, 0, 0], expected, scale=term_size(3e9, spacing, plus))
+    # The neighbours along x, y and z of the middle point, h[1, 1, 1].
+    h_plus = np.array([h[2, 1, 1], h[1, 2, 1], h[1, 1, 2]])
+    h_minus = np.array([h[0, 1, 1], h[1, 0, 1], h[1, 1, 0]])
+    expected = subject(
+        CELL_FIELD, frequency=PAPER_FREQUENCY, spacing=2 * spacing, h_plus=h_plus, h_minus=h_minus
+    )
+    got = subject(GRID_FIELD, frequency=PAPER_FREQUENCY, spacing=spacing, h=h, order=2)
+    scale = size_of_curl_terms(PAPER_FREQUENCY, spacing, h_plus)
+    return close(got.reshape(3), expected, scale=scale)
+
+
+_require_of_scan(
+    GRID_POYNTING,
+    frozen="SCAN-033",
+    fresh="SCAN-034",
+    refusal="SCAN-035",
+    dispersion="SCAN-036",
+    long_scans="SCAN-037",
+    convergence="SCAN-038",
+)
+_require_power_balance("SCAN-051", GRID_POYNTING)
+
+_require_of_scan(
+    YEE_FIELD,
+    frozen="SCAN-039",
+    fresh="SCAN-040",
+    refusal="SCAN-041",
+    dispersion="SCAN-042",
+    long_scans="SCAN-043",
+    convergence="SCAN-044",
+)
+
+_require_of_scan(
+    YEE_POYNTING,
+    frozen="SCAN-045",
+    fresh="SCAN-046",
+    refusal="SCAN-047",
+    dispersion="SCAN-048",
+    long_scans="SCAN-049",
+    convergence="SCAN-050",
+)
+_require_power_balance("SCAN-052", YEE_POYNTING)

@@ -1,6 +1,9 @@
-"""The paper's test line: its impedance, its TEM field, and its field with risers."""
+"""The paper's test line: its impedance, its TEM field, and its field with risers.
 
-from collections.abc import Iterator
+The wire has the radius a, and its axis runs along y at the height h over the ground z = 0.
+"""
+
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -14,31 +17,39 @@ from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, re
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms
-from ..cases import PAPER_FIELD, PAPER_LINE, across_the_line
-from ..closed_forms import Array
-from ..experiments import FIELDS, MAXWELL, both_fields, obeys_maxwell
+from ..cases import PAPER_FIELD, PAPER_LINE, points_across_line
+from ..closed_forms import Array, Surface, Z
+from ..domains import HIGHEST_FREQUENCY, LOWEST_FREQUENCY
+from ..experiments import CURL_BY_DIFFERENCES, FIELD_KINDS, ask_e_and_h, compare_with_curls
 from ..operations import LINE_FIELD, LINE_IMPEDANCE, RISER_LINE_FIELD
 
-_WITH_RISERS = PAPER_LINE | {"length": 0.1}
+# The paper's text gives no length. Here the risers stand at y = -0.05 and +0.05 m.
+_LINE_WITH_RISERS = PAPER_LINE | {"length": 0.1}
+
+# Corners of the domain, which the height's ratio to the radius bounds.
+_THICK_WIRE_NEAR_GROUND = {"wire_radius": 0.1, "height_in_radii": 1.001}
+_THIN_WIRE_NEAR_GROUND = {"wire_radius": 1e-6, "height_in_radii": 1.001}
+_THIN_WIRE_HIGH_UP = {"wire_radius": 1e-6, "height_in_radii": 1e4}
 
 
-def _wires(draw: Draw) -> Iterator[Case | Arguments]:
-    for ratio in (1.001, 1.01, 1.3686, 2.0, 10.0, 100.0, 1e3, 1e4):
+def _impedance_domain(draw: Draw) -> Iterator[Case | Arguments]:
+    for height_in_radii in (1.001, 1.01, 1.3686, 2.0, 10.0, 100.0, 1e3, 1e4):  # 1.3686 is 50 ohm
         for radius in (1e-6, 0.1):
-            case = LINE_IMPEDANCE.sample(draw, wire_radius=radius, height_in_radii=ratio)
+            case = LINE_IMPEDANCE.sample(draw, wire_radius=radius, height_in_radii=height_in_radii)
             yield Case(case, "the thin-wire form ln(2h/a)")
     for _ in range(15):
         yield LINE_IMPEDANCE.sample(draw, height_in_radii=(1.001, 1e4))
 
 
-frozen_cases("SCAN-065", LINE_IMPEDANCE, _wires)
+frozen_cases("SCAN-065", LINE_IMPEDANCE, _impedance_domain)
 fresh_cases("SCAN-066", LINE_IMPEDANCE, count=10)
 refusals("SCAN-067", LINE_IMPEDANCE)
 
 
 @requirement(
     "SCAN-068",
-    "A thin wire's impedance is eta (ln(2h/a) - (a/2h)^2)/(2 pi)",
+    "A wire of radius a at a height h of at least 100 a has the impedance "
+    "eta (ln(2h/a) - (a/2h)^2)/(2 pi)",
     operation=LINE_IMPEDANCE,
     evidence="closed-form",
     source="Hirayama, section 3",
@@ -47,15 +58,17 @@ refusals("SCAN-067", LINE_IMPEDANCE)
     cases=drawn(lambda draw: LINE_IMPEDANCE.sample(draw, height_in_radii=(100, 1e4)), 10),
 )
 def thin_wire(subject: Subject, wire_radius: float, height: float) -> Comparison:
-    ratio = 2 * height / wire_radius  # the next term, 1.5/ratio^4, is under 2e-10 of the sum
+    """These are two terms of acosh(h/a). The next, 1.5 (a/2h)^4, is under 2e-10 of the sum."""
     got = subject(LINE_IMPEDANCE, wire_radius=wire_radius, height=height)
+    ratio = 2 * height / wire_radius
     return close(got, ETA * (np.log(ratio) - ratio**-2) / (2 * np.pi))
 
 
-def _tem_fields(draw: Draw) -> Iterator[Case | Arguments]:
-    for field in FIELDS:
+def _tem_field_domain(draw: Draw) -> Iterator[Case | Arguments]:
+    scan_points = points_across_line(half_width=0.02, count=5)
+    for field in FIELD_KINDS:
         for points, exposes in (
-            (across_the_line(0.02, 5), "the filament on the wire's axis instead of below it"),
+            (scan_points, "the filament on the wire's axis instead of below it"),
             ([[0, 0.01, 0], [0.002, 0, 0]], "the ground's surface refused"),
             ([[0, 0, 0.0003], [0.00106, 0, 0.001437]], "points beside or under the wire refused"),
             ([[0, 0, 0.0025]], "a far-field form next to the wire"),
@@ -64,67 +77,79 @@ def _tem_fields(draw: Draw) -> Iterator[Case | Arguments]:
             ([[0.003, 20, 0.01]], "a rounded speed of light"),
         ):
             yield Case(PAPER_LINE | {"points": points, "field": field}, exposes)
-        for frequency, radius, ratio in ((9e3, 0.1, 1.001), (100e9, 1e-6, 1e4), (9e3, 1e-6, 1.001)):
-            given = {"frequency": frequency, "wire_radius": radius, "height_in_radii": ratio}
-            yield Case(LINE_FIELD.sample(draw, field=field, **given), "a corner of the domain")
+        for frequency, wire in (
+            (LOWEST_FREQUENCY, _THICK_WIRE_NEAR_GROUND),
+            (HIGHEST_FREQUENCY, _THIN_WIRE_HIGH_UP),
+            (LOWEST_FREQUENCY, _THIN_WIRE_NEAR_GROUND),
+        ):
+            case = LINE_FIELD.sample(draw, field=field, frequency=frequency, **wire)
+            yield Case(case, "a corner of the domain")
     for _ in range(20):
         yield draw.case(LINE_FIELD.sample)
 
 
-def _not_in_air(line: Arguments, *more: list[float]) -> list[Arguments]:
-    points = ([0, 0, 1.437e-3], [0, 0, 2.4e-3], [0.01, 0, -1e-3], *more)
+# On the wire's axis, just under its top, and below the ground.
+_INSIDE_WIRE_OR_GROUND = ([0, 0, 1.437e-3], [0, 0, 2.4e-3], [0.01, 0, -1e-3])
+# On the axis of one riser, and half a millimetre off that of the other.
+_INSIDE_RISERS = ([0, 0.05, 1e-4], [0, -0.0505, 1e-4])
+
+
+def _one_case_per_point(line: Arguments, points: Iterable[Any]) -> list[Arguments]:
     return [line | {"points": [point], "field": "magnetic"} for point in points]
 
 
-frozen_cases("SCAN-069", LINE_FIELD, _tem_fields)
+frozen_cases("SCAN-069", LINE_FIELD, _tem_field_domain)
 fresh_cases("SCAN-070", LINE_FIELD, count=10)
-refusals("SCAN-071", LINE_FIELD, _not_in_air(PAPER_LINE))
+refusals("SCAN-071", LINE_FIELD, _one_case_per_point(PAPER_LINE, _INSIDE_WIRE_OR_GROUND))
 
 
-def _line(draw: Draw) -> Arguments:
+def _random_line(draw: Draw) -> Arguments:
     return {"frequency": 1e8, **LINE_IMPEDANCE.sample(draw, height_in_radii=(1.1, 100))}
 
 
 @requirement(
     "SCAN-072",
-    "The flux of the line's field through its cross-section is Z0 |I|^2/2",
+    "The flux of E x conj(H)/2 through the line's cross-section is Z0 |I|^2/2",
     operation=LINE_FIELD,
     evidence="closed-form",
-    source=LINE_FIELD.source,
+    source="Hirayama, sections 3 and 4",
     limit=NUMERICAL,
-    cases=drawn(_line, 10),
+    cases=drawn(_random_line, 10),
 )
 def carried_power(subject: Subject, frequency: float, **wire: Any) -> Comparison:
-    surface = closed_forms.cross_section(**wire)
-    e, h = both_fields(subject, LINE_FIELD, frequency=frequency, points=surface.points, **wire)
-    return close(
-        surface.flux(closed_forms.poynting(e, h)), complex(closed_forms.line_power(**wire))
-    )
+    section = closed_forms.line_cross_section(**wire)
+    e, h = ask_e_and_h(subject, LINE_FIELD, frequency=frequency, points=section.points, **wire)
+    flux = section.flux(closed_forms.poynting(e, h))
+    return close(flux, complex(closed_forms.line_power(**wire)))
 
 
 @requirement(
     "SCAN-073",
-    "E meets the wire's surface and the ground at right angles",
+    "E has no tangential component on the wire's surface or on the ground",
     operation=LINE_FIELD,
     evidence="property",
-    source=LINE_FIELD.source,
+    source="Hirayama, sections 3 and 4",
     limit=Limit(
-        1e-8, "Points 1e-10 radii off the wire see a tangential field of about that share."
+        1e-8,
+        "The points lie 1e-10 radii off the wire, where the tangential field is about that share "
+        "of the whole.",
     ),
-    cases=drawn(_line, 10),
+    cases=drawn(_random_line, 10),
 )
-def boundary(subject: Subject, **line: Any) -> Iterator[Comparison]:
-    angles = np.arange(1.0, 7.0)
-    normals = np.stack([np.sin(angles), 0 * angles, np.cos(angles)], axis=-1)
-    on_wire = np.array([0, 0, line["height"]]) + normals * line["wire_radius"] * (1 + 1e-10)
-    on_ground = normals * [3 * line["height"], 0, 0]
-    for points, normal in ((on_wire, normals), (on_ground, [0, 0, 1])):
+def boundary_condition(subject: Subject, **line: Any) -> Iterator[Comparison]:
+    angles = np.arange(1.0, 7.0)  # radians around the wire, from its top
+    outwards = np.stack([np.sin(angles), 0 * angles, np.cos(angles)], axis=-1)
+    on_wire = np.array([0, 0, line["height"]]) + outwards * line["wire_radius"] * (1 + 1e-10)
+    on_ground = outwards * [3 * line["height"], 0, 0]  # within three heights to either side
+    upwards = [0, 0, 1]
+    for points, normal in ((on_wire, outwards), (on_ground, upwards)):
         e = subject(LINE_FIELD, points=points, field="electric", **line)
         yield close(np.cross(normal, e), 0 * e, scale=e)
 
 
-def _riser_fields(draw: Draw) -> Iterator[Case | Arguments]:
-    for field in FIELDS:
+def _riser_field_domain(draw: Draw) -> Iterator[Case | Arguments]:
+    for field in FIELD_KINDS:
+        # The filament that carries the current lies at z = 0.000981 m.
         for point, exposes in (
             ([0.004, 0, 0.01255], "the risers left out"),
             ([0.003, -0.05, 0.001], "the first riser's current reversed or undelayed"),
@@ -138,89 +163,92 @@ def _riser_fields(draw: Draw) -> Iterator[Case | Arguments]:
             ([0, 0.01, 0.0025], "a coarse quadrature next to the wire"),
             ([0.3, 0.4, 0.5], "the TEM field in place of radiation"),
         ):
-            yield Case(_WITH_RISERS | {"points": [point], "field": field}, exposes)
-        for given in (
-            {
-                "frequency": 9e3,
-                "wire_radius": 0.1,
-                "height_in_radii": 1.001,
-                "length_in_heights": 2.0,
-            },
-            {
-                "frequency": 100e9,
-                "wire_radius": 1e-6,
-                "height_in_radii": 1e4,
-                "length_in_heights": 2.0,
-            },
+            yield Case(_LINE_WITH_RISERS | {"points": [point], "field": field}, exposes)
+        for frequency, wire in (
+            (LOWEST_FREQUENCY, _THICK_WIRE_NEAR_GROUND),
+            (HIGHEST_FREQUENCY, _THIN_WIRE_HIGH_UP),
         ):
-            yield Case(
-                RISER_LINE_FIELD.sample(draw, field=field, **given), "a corner of the domain"
+            case = RISER_LINE_FIELD.sample(
+                draw, field=field, frequency=frequency, length_in_heights=2.0, **wire
             )
-        long = {"length": 10.0, "points": [[0.004, 1, 0.01]], "field": field}
-        yield Case(PAPER_LINE | long, "a fixed number of nodes on a long line")
+            yield Case(case, "a corner of the domain")
+        long_line = PAPER_LINE | {"length": 10.0, "points": [[0.004, 1, 0.01]], "field": field}
+        yield Case(long_line, "a fixed number of nodes on a long line")
     for _ in range(12):
         yield draw.case(RISER_LINE_FIELD.sample)
 
 
-frozen_cases("SCAN-074", RISER_LINE_FIELD, _riser_fields)
+frozen_cases("SCAN-074", RISER_LINE_FIELD, _riser_field_domain)
 fresh_cases("SCAN-075", RISER_LINE_FIELD)
 refusals(
-    "SCAN-076", RISER_LINE_FIELD, _not_in_air(_WITH_RISERS, [0, 0.05, 1e-4], [0, -0.0505, 1e-4])
+    "SCAN-076",
+    RISER_LINE_FIELD,
+    _one_case_per_point(_LINE_WITH_RISERS, _INSIDE_WIRE_OR_GROUND + _INSIDE_RISERS),
 )
 
 
 @requirement(
     "SCAN-077",
-    "Over the middle of a long line, the field by vector potential is the TEM field",
+    "Over the middle of a 40 m line with risers, the field by vector potential equals the TEM "
+    "field of the endless line",
     operation=RISER_LINE_FIELD,
     evidence="closed-form",
-    source=LINE_FIELD.source,
+    source="Hirayama, sections 3 and 4",
     limit=Limit(
         2e-3,
-        "The ends radiate about r^2 k/length of the TEM field at a distance r from the line, "
-        "times 2 to 4 by angle: under 2e-3 for 16 mm, 63 rad/m and 40 m.",
+        "At a distance r from the line, the waves from its ends are 2 to 4 times r^2 k/length of "
+        "the TEM field, depending on the angle. That is under 2e-3 for 16 mm, 63 rad/m and 40 m.",
     ),
     physical=Limit(0.1, "A real line's bends and load reflect a few percent of the wave."),
-    cases=listed({"field": field} for field in FIELDS),
+    cases=listed({"field": field} for field in FIELD_KINDS),
 )
-def long_line(subject: Subject, field: str) -> Comparison:
-    points = across_the_line(0.01, 3)
+def long_line_is_tem(subject: Subject, field: str) -> Comparison:
+    points = points_across_line(half_width=0.01, count=3)
     got = subject(RISER_LINE_FIELD, length=40.0, points=points, field=field, **PAPER_LINE)
-    return close(got, PAPER_FIELD.e(points) if field == "electric" else PAPER_FIELD.h(points))
+    expected = PAPER_FIELD.e(points) if field == "electric" else PAPER_FIELD.h(points)
+    return close(got, expected)
 
 
 @requirement(
     "SCAN-078",
-    "The E and H of the line with risers are each other's curls",
+    "The E and H of the line with risers obey both of Maxwell's curl equations, over its middle "
+    "and near its ends",
     operation=RISER_LINE_FIELD,
     evidence="property",
     source="Hirayama, eq. 1",
-    limit=MAXWELL,
+    limit=CURL_BY_DIFFERENCES,
     cases=listed({"centre": np.array([0.004, y, 0.012])} for y in (-0.055, 0.01, 0.047)),
 )
 def risers_obey_maxwell(subject: Subject, centre: Array) -> Iterator[Comparison]:
-    return obeys_maxwell(subject, RISER_LINE_FIELD, centre, 1e-5, **_WITH_RISERS)
+    return compare_with_curls(subject, RISER_LINE_FIELD, centre, step=1e-5, **_LINE_WITH_RISERS)
 
 
 @requirement(
     "SCAN-079",
-    "A short line with risers radiates eta k^4 (2 h length)^2/(12 pi) into the half space, "
-    "half of it as a loop and half as a monopole",
+    "An electrically short line with risers radiates eta k^4 (2 h length)^2/(12 pi) into the half "
+    "space for 1 A, half of it as a loop and half as a monopole",
     operation=RISER_LINE_FIELD,
     evidence="closed-form",
-    source=LINE_FIELD.source,
+    source="Hirayama, sections 3 and 4",
     limit=Limit(
         0.01,
-        "With its risers the line is longer than `length` by a share 2h/length = 0.004, and the "
-        "monopole's moment grows by at most that. Other corrections go as (k length)^2 = 1e-3.",
+        "The risers make the current's path longer than `length` by a share 2h/length = 0.004, and "
+        "the monopole's moment grows by at most that. Other corrections go as (k length)^2 = 1e-3.",
     ),
 )
 def radiated_power(subject: Subject) -> Comparison:
+    """The line and its image form a loop of area 2 h length.
+
+    The two risers' currents differ in phase by k length, and what does not cancel is the monopole.
+    """
     line = {"frequency": 3e6, "wire_radius": 1e-5, "height": 1e-3, "length": 0.5}
-    # The image makes the flux even in z, so points below the ground are taken above it.
-    whole = closed_forms.sphere(50.0)
-    mirror = np.where(whole.points[:, 2:] < 0, [1, 1, -1], 1)
-    half = closed_forms.Surface(whole.points * mirror, whole.areas * mirror / 2)
-    e, h = both_fields(subject, RISER_LINE_FIELD, points=half.points, **line)
-    k, area = wavenumber(line["frequency"]), 2 * line["height"] * line["length"]
-    return close(half.flux(closed_forms.poynting(e, h)).real, ETA * k**4 * area**2 / (12 * np.pi))
+    # The image makes the flux even in z, so points below the ground are mirrored to above it.
+    sphere = closed_forms.sphere(radius=50.0)
+    mirror = np.where(sphere.points[:, Z, None] < 0, [1, 1, -1], 1)
+    hemisphere = Surface(sphere.points * mirror, sphere.areas * mirror / 2)
+    e, h = ask_e_and_h(subject, RISER_LINE_FIELD, points=hemisphere.points, **line)
+    flux = hemisphere.flux(closed_forms.poynting(e, h))
+
+    k = wavenumber(line["frequency"])
+    loop_area = 2 * line["height"] * line["length"]
+    return close(flux.real, ETA * k**4 * loop_area**2 / (12 * np.pi))

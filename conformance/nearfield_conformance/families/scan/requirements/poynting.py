@@ -1,8 +1,8 @@
 """The Poynting vector at a point. Every requirement here calls `scan.poynting` alone."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -22,15 +22,19 @@ from nearfield_conformance.declare.standard import (
 
 from ...free_space import ETA
 from .. import closed_forms
-from ..closed_forms import Array
-from ..domains import direction, short
+from ..cases import ELLIPTICAL_VECTOR, PAPER_FREQUENCY, PAPER_WIRE
+from ..closed_forms import Array, Field, Surface, X, Z
+from ..domains import random_direction, six_digits
 from ..operations import POYNTING
+
+# How weak a small part of S is beside the rest. Each ratio gets two cases.
+_WEAK_RATIOS = (1e-2, 1e-3, 1e-4, 1e-5) * 2
 
 
 def _whole_domain(draw: Draw) -> Iterator[Case | Arguments]:
     e, h = draw.phasors((3,)), draw.phasors((3,))
-    for i, j in product(range(3), repeat=2):
-        case = {"e": (3 + 1j) * np.eye(3)[i], "h": (1 - 2j) * np.eye(3)[j]}
+    for along_e, along_h in product(np.eye(3), repeat=2):
+        case = {"e": (3 + 1j) * along_e, "h": (1 - 2j) * along_h}
         yield Case(case, "one product in the wrong place or with the wrong sign")
     for given_e, given_h, exposes in (
         (e.real, h.real, "a shortcut for real fields"),
@@ -45,75 +49,88 @@ def _whole_domain(draw: Draw) -> Iterator[Case | Arguments]:
     ):
         yield Case({"e": given_e, "h": given_h}, exposes)
     for size_e, size_h in product((1e-30, 1e-9, 1e9, 1e30), repeat=2):
-        yield Case({"e": short(e * size_e), "h": short(h * size_h)}, "a floor or a ceiling on size")
+        case = {"e": six_digits(e * size_e), "h": six_digits(h * size_h)}
+        yield Case(case, "a floor or a ceiling on size")
     for _ in range(100):
         yield draw.case(POYNTING.sample)
 
 
-def _nearly(phase: complex, exposes: str, draw: Draw) -> Iterator[Case]:
-    for share in (1e-2, 1e-3, 1e-4, 1e-5) * 2:
-        e, h = draw.reals((3,)), phase * (draw.reals((3,)) + 1j * share * draw.reals((3,)))
-        yield Case({"e": 400 * e, "h": short(h)}, exposes)
+def _nearly_one_phase(draw: Draw, phase_of_h: complex, exposes: str) -> Iterator[Case]:
+    """A real E, and an H that has the given phase but for a weak part in quadrature."""
+    for ratio in _WEAK_RATIOS:
+        e = 400 * draw.reals((3,))  # about eta times H
+        h = phase_of_h * (draw.reals((3,)) + 1j * ratio * draw.reals((3,)))
+        yield Case({"e": e, "h": six_digits(h)}, exposes)
 
 
 def _mostly_along_y(draw: Draw) -> Iterator[Case]:
-    for share in (1e-2, 1e-3, 1e-4, 1e-5) * 2:
-        e, h = (short(draw.phasors((3,)) * [1, share, 1]) for _ in range(2))
+    """Weak E_y and H_y, which make S_x and S_z weak."""
+    for ratio in _WEAK_RATIOS:
+        e = six_digits(draw.phasors((3,)) * [1, ratio, 1])
+        h = six_digits(draw.phasors((3,)) * [1, ratio, 1])
         yield Case({"e": e, "h": h}, "the minor components dropped")
 
 
-def _nearly_reactive(draw: Draw) -> Iterator[Case]:
-    for share in (1e-5, 1e-6):
-        h = 1j * np.array([0.3, 0.8, -0.5]) - share * np.array([1, -0.4, 0.7])
+def _almost_wholly_reactive(draw: Draw) -> Iterator[Case]:
+    for ratio in (1e-5, 1e-6):
+        h = 1j * np.array([0.3, 0.8, -0.5]) - ratio * np.array([1, -0.4, 0.7])
         yield Case({"e": [400, -100, 50], "h": h}, "a small active part taken for noise")
 
 
+def _nearly_equal_fields() -> Iterator[Case]:
+    return neighbours(POYNTING, {"e": [400, -100j, 50 + 20j], "h": [0.3j, 0.8, -0.5 + 0.1j]})
+
+
 frozen_cases("SCAN-014", POYNTING, _whole_domain)
-fresh_cases("SCAN-015", POYNTING, count=25)
-refusals("SCAN-016", POYNTING)
 frozen_cases(
     "SCAN-017",
     POYNTING,
-    lambda draw: _nearly(1j, "a small active part lost", draw),
-    statement="The active power in a reactive near field is right in its own size",
+    partial(_nearly_one_phase, phase_of_h=1j, exposes="a small active part lost"),
+    statement="The small active power in a reactive near field matches the reference relative to "
+    "its own size",
     part=Part("real part", np.real),
 )
 frozen_cases(
     "SCAN-018",
     POYNTING,
-    lambda draw: _nearly(1, "a small reactive part lost", draw),
-    statement="The reactive power in a travelling wave is right in its own size",
+    partial(_nearly_one_phase, phase_of_h=1, exposes="a small reactive part lost"),
+    statement="The small reactive power in a travelling wave matches the reference relative to its "
+    "own size",
     part=Part("imaginary part", np.imag),
 )
 frozen_cases(
     "SCAN-019",
     POYNTING,
     _mostly_along_y,
-    statement="The minor components beside a dominant S_y are right in their own size",
-    part=Part("S_x and S_z", lambda s: s[::2]),
-)
-near_misses(
-    "SCAN-302",
-    POYNTING,
-    lambda: neighbours(POYNTING, {"e": [400, -100j, 50 + 20j], "h": [0.3j, 0.8, -0.5 + 0.1j]}),
+    statement="Weak S_x and S_z beside a dominant S_y match the reference relative to their own "
+    "size",
+    part=Part("S_x and S_z", lambda s: s[[X, Z]]),
 )
 frozen_cases(
     "SCAN-303",
     POYNTING,
-    _nearly_reactive,
-    statement="An active power of a millionth of the reactive one is right in its own size",
+    _almost_wholly_reactive,
+    statement="An active power of a millionth of the reactive one matches the reference relative "
+    "to its own size",
     part=Part("active power", np.real),
 )
+fresh_cases("SCAN-015", POYNTING, count=25)
+refusals("SCAN-016", POYNTING)
+near_misses("SCAN-302", POYNTING, _nearly_equal_fields)
+
+
+def _travelling_wave(draw: Draw) -> Arguments:
+    return {"heading": random_direction(draw), "polarisation": draw.phasors((3,))}
 
 
 @requirement(
     "SCAN-020",
-    "A plane wave of any polarisation carries |E|^2/(2 eta) along its direction",
+    "A plane wave of any polarisation carries |E|^2/(2 eta) along its direction of travel",
     operation=POYNTING,
     evidence="closed-form",
-    source=POYNTING.source,
+    source="Hirayama, eq. 6",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: {"heading": direction(draw), "polarisation": draw.phasors((3,))}, 10),
+    cases=drawn(_travelling_wave, 10),
 )
 def plane_wave(subject: Subject, heading: Array, polarisation: Array) -> Comparison:
     e = np.cross(heading, polarisation)
@@ -123,10 +140,10 @@ def plane_wave(subject: Subject, heading: Array, polarisation: Array) -> Compari
 
 @requirement(
     "SCAN-021",
-    "A standing wave has S = j sin(2kz)/(4 eta) for 1 V/m at its peaks, and no active power",
+    "The standing wave E_x = cos(kz) V/m has S_z = j sin(2kz)/(4 eta), and carries no active power",
     operation=POYNTING,
     evidence="closed-form",
-    source=POYNTING.source,
+    source="Hirayama, eq. 6",
     limit=NUMERICAL,
     cases=listed({"kz": kz} for kz in (0.3, 1.0, 2.0, 2.9)),
 )
@@ -140,24 +157,30 @@ def standing_wave(subject: Subject, kz: float) -> Comparison:
     "The real part of S is the mean over a period of the instantaneous E x H",
     operation=POYNTING,
     evidence="property",
-    source=POYNTING.source,
+    source="Hirayama, eq. 6",
     limit=NUMERICAL,
     cases=drawn(POYNTING.sample, 10),
 )
 def time_average(subject: Subject, e: Array, h: Array) -> Comparison:
-    instants = np.exp(2j * np.pi * np.arange(5) / 5)[:, None]
-    mean = np.cross((e * instants).real, (h * instants).real).mean(axis=0)
+    """E x H is a constant plus a second harmonic, so five evenly spaced instants give its mean."""
+    exp_jwt = np.exp(2j * np.pi * np.arange(5) / 5)[:, None]
+    mean = np.cross((e * exp_jwt).real, (h * exp_jwt).real).mean(axis=0)
     return close(subject(POYNTING, e=e, h=h).real, mean, scale=norm(e) * norm(h))
+
+
+def _fields_and_factors(draw: Draw) -> Arguments:
+    return POYNTING.sample(draw) | {"a": draw.phasor(), "b": draw.phasor()}
 
 
 @requirement(
     "SCAN-023",
-    "S is linear in E and conjugate-linear in H, so a common phase leaves it alone",
+    "S is linear in E and conjugate-linear in H: a E and b H give a conj(b) S, so that a phase "
+    "common to both fields leaves S unchanged",
     operation=POYNTING,
     evidence="property",
-    source=POYNTING.source,
+    source="Hirayama, eq. 6",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: POYNTING.sample(draw) | {"a": draw.phasor(), "b": draw.phasor()}, 10),
+    cases=drawn(_fields_and_factors, 10),
 )
 def scaling(subject: Subject, e: Array, h: Array, a: complex, b: complex) -> Comparison:
     expected = a * np.conj(b) * subject(POYNTING, e=e, h=h)
@@ -166,50 +189,55 @@ def scaling(subject: Subject, e: Array, h: Array, a: complex, b: complex) -> Com
 
 @requirement(
     "SCAN-024",
-    "Rotating both fields rotates S",
+    "Rotating both fields about any axis rotates S in the same way",
     operation=POYNTING,
     evidence="property",
     source="Hirayama, eqs. 7 to 9",
     limit=NUMERICAL,
-    cases=drawn(lambda draw: POYNTING.sample(draw) | {"axis": direction(draw)}, 10),
+    cases=drawn(lambda draw: POYNTING.sample(draw) | {"axis": random_direction(draw)}, 10),
 )
 def rotation(subject: Subject, e: Array, h: Array, axis: Array) -> Comparison:
-    quarter_turn = np.outer(axis, axis) + np.cross(axis, np.eye(3))
+    quarter_turn = np.outer(axis, axis) + np.cross(axis, np.eye(3))  # by Rodrigues' formula
     got = subject(POYNTING, e=quarter_turn @ e, h=quarter_turn @ h)
     return close(got, quarter_turn @ subject(POYNTING, e=e, h=h), scale=norm(e) * norm(h))
 
 
-def _flux(subject: Subject, field: closed_forms.Field, surface: closed_forms.Surface) -> complex:
+def _flux_of_s(subject: Subject, field: Field, surface: Surface) -> complex:
+    """The flux through a surface of the subject's S, from exact E and H."""
     fields = zip(field.e(surface.points), field.h(surface.points), strict=True)
     return surface.flux([subject(POYNTING, e=e, h=h) for e, h in fields])
 
 
 @requirement(
     "SCAN-025",
-    "The flux of S out of a sphere around a current element is P (1 - j/(kr)^3), where P is "
-    "the power it radiates",
+    "The flux of S out of a sphere of radius r around a current element is P (1 - j/(kr)^3), where "
+    "P is the power that it radiates",
     operation=POYNTING,
     evidence="closed-form",
-    source=POYNTING.source,
+    source="Hirayama, eq. 6",
     limit=NUMERICAL,
     cases=listed({"kr": kr} for kr in (0.03, 0.3, 1.0, 30.0)),
 )
 def dipole_flux(subject: Subject, kr: float) -> Iterator[Comparison]:
-    k, moment = 60.0, np.array([1, 2j, -1.5])
-    flux = _flux(subject, closed_forms.hertzian_dipole(k, moment), closed_forms.sphere(kr / k))
-    yield close(flux.real, closed_forms.dipole_power(k, moment))
-    yield close(flux.imag, -closed_forms.dipole_power(k, moment) / kr**3)
+    """The active and the reactive part are compared apart, since either can dwarf the other."""
+    k = 60.0  # rad/m; only kr matters
+    dipole = closed_forms.hertzian_dipole(k, moment=ELLIPTICAL_VECTOR)
+    power = closed_forms.dipole_power(k, moment=ELLIPTICAL_VECTOR)
+    flux = _flux_of_s(subject, dipole, closed_forms.sphere(radius=kr / k))
+    yield close(flux.real, power)
+    yield close(flux.imag, -power / kr**3)
 
 
 @requirement(
     "SCAN-026",
-    "The flux of S through the line's cross-section is Z0 |I|^2/2: 25 W for 1 A on 50 ohm",
+    "The flux of S through the line's cross-section is Z0 |I|^2/2, which is 25 W for 1 A on 50 ohm",
     operation=POYNTING,
     evidence="closed-form",
     source="Hirayama, eq. 6 and section 3",
     limit=NUMERICAL,
-    cases=listed({"wire_radius": 1.05e-3, "height": height} for height in (1.437e-3, 0.02)),
+    cases=listed([PAPER_WIRE, PAPER_WIRE | {"height": 0.02}]),
 )
-def line_flux(subject: Subject, **wire: Any) -> Comparison:
-    flux = _flux(subject, closed_forms.tem_line(3e9, **wire), closed_forms.cross_section(**wire))
-    return close(flux, complex(closed_forms.line_power(**wire)))
+def line_flux(subject: Subject, wire_radius: float, height: float) -> Comparison:
+    line = closed_forms.tem_line(PAPER_FREQUENCY, wire_radius, height)
+    flux = _flux_of_s(subject, line, closed_forms.line_cross_section(wire_radius, height))
+    return close(flux, complex(closed_forms.line_power(wire_radius, height)))

@@ -1,6 +1,7 @@
-"""Exact fields in free space: plane and evanescent waves, and dipoles."""
+"""Exact fields in free space: plane and evanescent waves, and point dipoles."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -15,14 +16,16 @@ from nearfield_conformance.declare.standard import Part, fresh_cases, frozen_cas
 
 from ...free_space import ETA, wavenumber
 from .. import closed_forms
-from ..closed_forms import Array
-from ..domains import short
-from ..experiments import FIELDS, MAXWELL, both_fields, obeys_maxwell
+from ..cases import ELLIPTICAL_VECTOR, FREQUENCY_EXTREMES, OBLIQUE_DIRECTION, PAPER_FREQUENCY
+from ..closed_forms import Array, Z
+from ..domains import HIGHEST_FREQUENCY, LOWEST_FREQUENCY, six_digits
+from ..experiments import CURL_BY_DIFFERENCES, FIELD_KINDS, ask_e_and_h, compare_with_curls
 from ..operations import DIPOLE_FIELD, PLANE_WAVE
 
 
-def _waves(draw: Draw) -> Iterator[Case | Arguments]:
-    for field in FIELDS:
+def _plane_wave_domain(draw: Draw) -> Iterator[Case | Arguments]:
+    for field in FIELD_KINDS:
+        wave = partial(PLANE_WAVE.sample, draw, field=field)
         for sine, exposes in (
             (0.0, "the azimuth lost at normal incidence"),
             (1e-6, "nearly normal incidence taken for normal"),
@@ -32,145 +35,171 @@ def _waves(draw: Draw) -> Iterator[Case | Arguments]:
             (30.0, "the growing root of kz"),
             (1e3, "a corner of the domain"),
         ):
-            yield Case(PLANE_WAVE.sample(draw, sine=sine, field=field), exposes)
-        for frequency in (9e3, 100e9):
-            yield Case(
-                PLANE_WAVE.sample(draw, frequency=frequency, field=field), "a corner of the domain"
-            )
+            yield Case(wave(sine=sine), exposes)
+        for frequency in FREQUENCY_EXTREMES:
+            yield Case(wave(frequency=frequency), "a corner of the domain")
         for amplitudes, azimuth in product(([1, 0], [0, 1]), (0.0, np.pi / 2)):
-            case = PLANE_WAVE.sample(draw, amplitudes=amplitudes, azimuth=azimuth, field=field)
-            yield Case(case, "TE and TM confused")
-        far = PLANE_WAVE.sample(draw, frequency=1e9, sine=0.6, points=[[30, -20, 50]], field=field)
+            yield Case(wave(amplitudes=amplitudes, azimuth=azimuth), "TE and TM confused")
+        far = wave(frequency=1e9, sine=0.6, points=[[30, -20, 50]])
         yield Case(far, "a rounded speed of light")
         yield Case(far | {"sine": 2.0, "points": [[0, 0, 2]]}, "a weak tail rounded to zero")
     for _ in range(20):
         yield draw.case(PLANE_WAVE.sample)
 
 
-frozen_cases("SCAN-054", PLANE_WAVE, _waves)
+_POINT_AT_NEGATIVE_Z = PLANE_WAVE.sample(Draw.seeded("below")) | {"points": [[0, 0, -0.1]]}
+
+frozen_cases("SCAN-054", PLANE_WAVE, _plane_wave_domain)
 fresh_cases("SCAN-055", PLANE_WAVE, count=10)
-refusals(
-    "SCAN-056", PLANE_WAVE, [PLANE_WAVE.sample(Draw.seeded("below")) | {"points": [[0, 0, -0.1]]}]
-)
+refusals("SCAN-056", PLANE_WAVE, [_POINT_AT_NEGATIVE_Z])
+
+
+def _wave_at_the_origin(draw: Draw) -> Arguments:
+    travelling, evanescent = (0, 0.99), (1.01, 5)  # ranges of the sine
+    return PLANE_WAVE.sample(draw, points=[[0, 0, 0]], sine=draw.choice((travelling, evanescent)))
 
 
 @requirement(
     "SCAN-057",
-    "A wave carries cos(theta) |E|^2/(2 eta) across z. An evanescent one carries none: its TE "
-    "part stores magnetic energy and its TM part electric",
+    "A wave that travels at an angle theta to z has S_z = cos(theta) |E|^2/(2 eta). An evanescent "
+    "wave's S_z is reactive: its TE part stores magnetic energy, and its TM part electric energy",
     operation=PLANE_WAVE,
     evidence="closed-form",
     source="Hirayama, eq. 6",
     limit=NUMERICAL,
-    cases=drawn(
-        lambda draw: PLANE_WAVE.sample(
-            draw, points=[[0, 0, 0]], sine=draw.choice(((0, 0.99), (1.01, 5)))
-        )
-    ),
+    cases=drawn(_wave_at_the_origin),
 )
-def power_across_z(subject: Subject, **case: Any) -> Comparison:
-    te, tm = np.abs(case["amplitudes"]) ** 2 / (2 * ETA)
-    root = np.sqrt(abs(1 - case["sine"] ** 2))
-    expected = root * (te + tm) if case["sine"] < 1 else 1j * root * (te - tm)
-    s = closed_forms.poynting(*both_fields(subject, PLANE_WAVE, **case))
-    return close(s[0, 2], complex(expected), scale=(te + tm) * (1 + case["sine"] ** 2))
+def power_along_z(subject: Subject, **wave: Any) -> Comparison:
+    e, h = ask_e_and_h(subject, PLANE_WAVE, **wave)
+    [s] = closed_forms.poynting(e, h)
+
+    sine = wave["sine"]
+    te_power, tm_power = np.abs(wave["amplitudes"]) ** 2 / (2 * ETA)
+    size_of_cosine = np.sqrt(abs(1 - sine**2))
+    if sine < 1:
+        expected = size_of_cosine * (te_power + tm_power)
+    else:
+        expected = 1j * size_of_cosine * (te_power - tm_power)
+    # The TE and TM parts can cancel, so the scale is the size of the products of E and H.
+    return close(s[Z], complex(expected), scale=(te_power + tm_power) * (1 + sine**2))
 
 
 @requirement(
     "SCAN-058",
-    "The E and H of plane and evanescent waves are each other's curls",
+    "The E and H of a plane or evanescent wave obey both of Maxwell's curl equations",
     operation=PLANE_WAVE,
     evidence="property",
     source="Hirayama, eq. 1",
-    limit=MAXWELL,
-    cases=drawn(lambda draw: PLANE_WAVE.sample(draw, frequency=3e9, N=1), 10),
+    limit=CURL_BY_DIFFERENCES,
+    cases=drawn(lambda draw: PLANE_WAVE.sample(draw, frequency=PAPER_FREQUENCY, N=1), 10),
 )
-def wave_obeys_maxwell(subject: Subject, points: Array, **case: Any) -> Iterator[Comparison]:
-    return obeys_maxwell(subject, PLANE_WAVE, points[0] + 1e-3, 1e-5, **case)
+def wave_obeys_maxwell(subject: Subject, points: Array, **wave: Any) -> Iterator[Comparison]:
+    [point] = points
+    centre = point + 1e-3  # m, so that no sample of the differences falls below z = 0
+    return compare_with_curls(subject, PLANE_WAVE, centre, step=1e-5, **wave)
 
 
-def _dipole(frequency: float, point: Any, field: str, **moments: Any) -> Arguments:
-    none = {"electric_moment": np.zeros(3), "magnetic_moment": np.zeros(3)}
-    return {"frequency": frequency, "points": [point], "field": field} | none | moments
+def _dipole_case(frequency: float, point: Any, field: str, **moments: Any) -> Arguments:
+    """One field at one point. A moment that is not given is zero."""
+    no_moments = {"electric_moment": np.zeros(3), "magnetic_moment": np.zeros(3)}
+    return {"frequency": frequency, "points": [point], "field": field} | no_moments | moments
 
 
-def _dipoles(draw: Draw) -> Iterator[Case | Arguments]:
-    for field, kind in product(FIELDS, ("electric_moment", "magnetic_moment")):
-        for frequency, r in (
-            (9e3, 2e-6),
-            (9e3, 900),
-            (3e9, 0.01),
-            (3e9, 5),
-            (100e9, 2e-6),
-            (100e9, 2),
+def _dipole_domain(draw: Draw) -> Iterator[Case | Arguments]:
+    for field, moment_name in product(FIELD_KINDS, ("electric_moment", "magnetic_moment")):
+        for frequency, distance in (
+            (LOWEST_FREQUENCY, 2e-6),
+            (LOWEST_FREQUENCY, 900),
+            (PAPER_FREQUENCY, 0.01),
+            (PAPER_FREQUENCY, 5),
+            (HIGHEST_FREQUENCY, 2e-6),
+            (HIGHEST_FREQUENCY, 2),
         ):
-            point = short(np.array([2, -3, 6]) / 7 * r)
-            case = _dipole(frequency, point, field, **{kind: draw.phasors((3,))})
+            point = six_digits(OBLIQUE_DIRECTION * distance)
+            case = _dipole_case(frequency, point, field, **{moment_name: draw.phasors((3,))})
             yield Case(case, "a near-field or far-field form outside its range")
-        for special in ([0, 0, 0.02], [0, 0, -3.0], [0.02, 0, 0], [1e-8, 0, 0.02]):
-            exposes = "spherical coordinates on the axis or the equator"
-            yield Case(_dipole(3e9, special, field, **{kind: [0, 0, 1]}), exposes)
+        for special_point in ([0, 0, 0.02], [0, 0, -3.0], [0.02, 0, 0], [1e-8, 0, 0.02]):
+            case = _dipole_case(PAPER_FREQUENCY, special_point, field, **{moment_name: [0, 0, 1]})
+            yield Case(case, "spherical coordinates on the axis or the equator")
     for _ in range(20):
         yield draw.case(DIPOLE_FIELD.sample)
 
 
-def _radiation_up_close(draw: Draw) -> Iterator[Case]:
+def _near_a_current_element(draw: Draw) -> Iterator[Case]:
+    """For a real moment, the real part of E is the radiation. It is about (kr)^3 of the whole."""
+    frequency = 1e8
     for kr in (0.3, 0.1, 0.03, 0.01):
-        point = short(np.array([2, -3, 6]) / 7 * kr / wavenumber(1e8))
-        case = _dipole(1e8, point, "electric", electric_moment=draw.reals((3,)))
+        point = six_digits(OBLIQUE_DIRECTION * kr / wavenumber(frequency))
+        case = _dipole_case(frequency, point, "electric", electric_moment=draw.reals((3,)))
         yield Case(case, "the quasi-static field, which radiates nothing")
 
 
-frozen_cases("SCAN-059", DIPOLE_FIELD, _dipoles)
-fresh_cases("SCAN-060", DIPOLE_FIELD, count=10)
-refusals("SCAN-061", DIPOLE_FIELD, [_dipole(3e9, [0, 0, 0], "electric", electric_moment=[0, 0, 1])])
+_POINT_ON_THE_DIPOLE = _dipole_case(
+    PAPER_FREQUENCY, [0, 0, 0], "electric", electric_moment=[0, 0, 1]
+)
+
+frozen_cases("SCAN-059", DIPOLE_FIELD, _dipole_domain)
 frozen_cases(
     "SCAN-062",
     DIPOLE_FIELD,
-    _radiation_up_close,
-    statement="Near a current element, the part of E in phase with it is right in its own size",
+    _near_a_current_element,
+    statement="Near a current element, the small part of E in phase with the current matches the "
+    "reference relative to its own size",
     part=Part("real part", np.real),
 )
+fresh_cases("SCAN-060", DIPOLE_FIELD, count=10)
+refusals("SCAN-061", DIPOLE_FIELD, [_POINT_ON_THE_DIPOLE])
+
+
+def _sphere_and_moments(draw: Draw) -> Arguments:
+    return {"kr": draw.log_uniform(0.1, 100), "moments": draw.phasors((2, 3))}
 
 
 @requirement(
     "SCAN-063",
-    "The flux out of any sphere is eta k^2 (|p|^2 + k^2 |m|^2)/(12 pi)",
+    "The active power out of any sphere around an electric moment p and a magnetic moment m is "
+    "eta k^2 (|p|^2 + k^2 |m|^2)/(12 pi)",
     operation=DIPOLE_FIELD,
     evidence="closed-form",
     source="Hirayama, eq. 6",
     limit=NUMERICAL,
-    cases=drawn(
-        lambda draw: {"kr": draw.log_uniform(0.1, 100), "moments": draw.phasors((2, 3))}, 10
-    ),
+    cases=drawn(_sphere_and_moments, 10),
 )
 def radiated_power(subject: Subject, kr: float, moments: Array) -> Comparison:
-    k = wavenumber(1e9)
-    surface = closed_forms.sphere(kr / k)
-    e, h = both_fields(
+    """`moments` holds p and k m, which radiate alike and whose powers add."""
+    frequency = 1e9
+    k = wavenumber(frequency)
+    p, k_times_m = moments
+    sphere = closed_forms.sphere(radius=kr / k)
+    e, h = ask_e_and_h(
         subject,
         DIPOLE_FIELD,
-        frequency=1e9,
-        electric_moment=moments[0],
-        magnetic_moment=moments[1] / k,
-        points=surface.points,
+        frequency=frequency,
+        electric_moment=p,
+        magnetic_moment=k_times_m / k,
+        points=sphere.points,
     )
-    return close(
-        surface.flux(closed_forms.poynting(e, h)).real, closed_forms.dipole_power(k, moments)
-    )
+    flux = sphere.flux(closed_forms.poynting(e, h))
+    return close(flux.real, closed_forms.dipole_power(k, moments))
 
 
 @requirement(
     "SCAN-064",
-    "The E and H of a pair of dipoles are each other's curls",
+    "The E and H of an electric and a magnetic dipole together obey both of Maxwell's curl "
+    "equations",
     operation=DIPOLE_FIELD,
     evidence="property",
     source="Hirayama, eq. 1",
-    limit=MAXWELL,
-    cases=listed({"centre": np.array([2, -3, 6]) / 7 * r} for r in (0.008, 0.03, 0.1)),
+    limit=CURL_BY_DIFFERENCES,
+    cases=listed({"centre": OBLIQUE_DIRECTION * distance} for distance in (0.008, 0.03, 0.1)),
 )
 def dipoles_obey_maxwell(subject: Subject, centre: Array) -> Iterator[Comparison]:
-    moments = {"electric_moment": [1, 2j, -1.5], "magnetic_moment": [0.02j, 0.01, 0.015]}
-    return obeys_maxwell(
-        subject, DIPOLE_FIELD, centre, norm(centre) / 1e3, frequency=3e9, **moments
+    return compare_with_curls(
+        subject,
+        DIPOLE_FIELD,
+        centre,
+        step=norm(centre) / 1e3,
+        frequency=PAPER_FREQUENCY,
+        electric_moment=ELLIPTICAL_VECTOR,
+        magnetic_moment=[0.02j, 0.01, 0.015],
     )
