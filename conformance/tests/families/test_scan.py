@@ -9,7 +9,8 @@ from nearfield_conformance.running.examination import examine
 from nearfield_conformance.subjects.client import Client
 from nearfield_conformance.subjects.server import Server
 
-MU_0, EPSILON_0 = 4e-7 * np.pi, 8.8541878128e-12
+MU_0 = 4e-7 * np.pi
+EPSILON_0 = 8.8541878128e-12
 ETA = np.sqrt(MU_0 / EPSILON_0)
 
 
@@ -17,13 +18,20 @@ def wavenumber(frequency):
     return 2 * np.pi * frequency * np.sqrt(MU_0 * EPSILON_0)
 
 
-def from_slopes(frequency, x, y, z):
-    curl = [y[..., 2] - z[..., 1], z[..., 0] - x[..., 2], x[..., 1] - y[..., 0]]
+def e_from_slopes(frequency, dh_dx, dh_dy, dh_dz):
+    """E = curl H/(j w eps0). The last axis of each slope holds the components x, y and z."""
+    x, y, z = 0, 1, 2
+    curl = [
+        dh_dy[..., z] - dh_dz[..., y],
+        dh_dz[..., x] - dh_dx[..., z],
+        dh_dx[..., y] - dh_dy[..., x],
+    ]
     return np.stack(curl, axis=-1) / (2j * np.pi * frequency * EPSILON_0)
 
 
 def cell_field(frequency, spacing, h_plus, h_minus):
-    return from_slopes(frequency, *(h_plus / spacing[:, None] - h_minus / spacing[:, None]))
+    dh_dx, dh_dy, dh_dz = h_plus / spacing[:, None] - h_minus / spacing[:, None]
+    return e_from_slopes(frequency, dh_dx, dh_dy, dh_dz)
 
 
 def poynting(e, h):
@@ -31,22 +39,28 @@ def poynting(e, h):
 
 
 def grid_field(frequency, spacing, h, order):
-    weights = {2: [-1 / 2, 0, 1 / 2], 4: [1 / 12, -2 / 3, 0, 2 / 3, -1 / 12]}[order]
-    slopes = [
-        sum(w * np.roll(h, order // 2 - n, axis) for n, w in enumerate(weights)) / spacing[axis]
-        for axis in range(3)
-    ]
-    return from_slopes(frequency, *slopes)[(slice(order // 2, -order // 2),) * 3]
+    weights = [-1 / 2, 0, 1 / 2] if order == 2 else [1 / 12, -2 / 3, 0, 2 / 3, -1 / 12]
+    margin = order // 2
+
+    def slope(axis):
+        terms = [weight * np.roll(h, margin - n, axis) for n, weight in enumerate(weights)]
+        return sum(terms) / spacing[axis]
+
+    e = e_from_slopes(frequency, slope(axis=0), slope(axis=1), slope(axis=2))
+    inner = slice(margin, -margin)  # outside it, the rolls have wrapped around
+    return e[inner, inner, inner]
 
 
 def line_field(frequency, wire_radius, height, points, field):
     x, y, z = points.T
-    d = np.sqrt(height**2 - wire_radius**2)
-    h = sum(
-        sign * np.array([z - sign * d, 0 * x, -x]) / (2 * np.pi * (x**2 + (z - sign * d) ** 2))
-        for sign in (1, -1)
-    )
-    h = (h * np.exp(-1j * wavenumber(frequency) * y)).T
+
+    def h_of_filament(filament_height):
+        above = z - filament_height
+        return np.array([above, 0 * x, -x]) / (2 * np.pi * (x**2 + above**2))
+
+    filament_height = np.sqrt(height**2 - wire_radius**2)
+    with_image = h_of_filament(filament_height) - h_of_filament(-filament_height)
+    h = (with_image * np.exp(-1j * wavenumber(frequency) * y)).T
     return h if field == "magnetic" else ETA * np.cross(h, [0, 1, 0])
 
 
@@ -54,16 +68,20 @@ def probe_calibration(e, h, readings, regularisation):
     fields = np.hstack([h, e / ETA])
     penalty = (regularisation * np.linalg.norm(fields)) ** 2
     normal = fields.conj().T @ fields + penalty * np.eye(6)
-    return np.linalg.solve(normal, fields.conj().T @ readings + penalty * np.eye(6, 3)).T
+    ideal_response = np.eye(3, 6)
+    return np.linalg.solve(normal, fields.conj().T @ readings + penalty * ideal_response.T).T
 
 
 def propagate(frequency, spacing, samples, distance, padding, max_gain):
     size = np.multiply(samples.shape, padding)
     kx, ky = (2 * np.pi * np.fft.fftfreq(n, step) for n, step in zip(size, spacing, strict=True))
     kz = np.sqrt(wavenumber(frequency) ** 2 - kx[:, None] ** 2 - ky**2 + 0j)
-    decay = np.minimum(np.exp(np.minimum(-kz.imag * distance, 700)), max_gain)
+    exponent = np.minimum(-kz.imag * distance, 700)  # exp overflows a little above 700
+    decay = np.minimum(np.exp(exponent), max_gain)
     factor = np.where(kz.imag > 0, decay, np.exp(-1j * kz.real * distance))
-    return np.fft.ifft2(np.fft.fft2(samples, size) * factor)[: len(samples), : samples.shape[1]]
+    padded = np.fft.ifft2(np.fft.fft2(samples, size) * factor)
+    count_x, count_y = samples.shape
+    return padded[:count_x, :count_y]
 
 
 def noisy(function):
@@ -78,17 +96,19 @@ def noisy(function):
 
 FUNCTIONS = (cell_field, poynting, grid_field, line_field, probe_calibration, propagate)
 TEXTBOOK = SimpleNamespace(
-    __name__="textbook", **{f"scan_{f.__name__}": noisy(f) for f in FUNCTIONS}
+    __name__="textbook", **{f"scan_{function.__name__}": noisy(function) for function in FUNCTIONS}
 )
-OFFERED = [
-    id
-    for id, stated in catalogue.requirements("scan").items()
-    if not stated.advisory
-    and all(hasattr(TEXTBOOK, f"scan_{o.function}") for o in stated.operations)
-]
 
 
-@pytest.mark.parametrize("id", OFFERED)
+def applies_to_textbook(requirement):
+    needed = [f"scan_{operation.function}" for operation in requirement.operations]
+    return not requirement.advisory and all(hasattr(TEXTBOOK, name) for name in needed)
+
+
+IDS = [id for id, stated in catalogue.requirements("scan").items() if applies_to_textbook(stated)]
+
+
+@pytest.mark.parametrize("id", IDS)
 def test_textbook_code_passes(id):
     result = examine(catalogue.requirement(id), Client(lambda: Server(TEXTBOOK)), seed=1)
     assert result.outcome == "pass", (result.message, result.worst)
