@@ -1,4 +1,4 @@
-"""What the procedures for a single-turn loop share."""
+"""The physics of a single-turn loop that is small beside the wavelength, for its procedures."""
 
 from typing import Any
 
@@ -8,35 +8,57 @@ from numpy.typing import NDArray
 
 from ...families.free_space import LIGHT_SPEED, MU_0
 
-COPPER = 5.8e7  # S/m
+# The library operations that the loop's procedures call.
 OPERATIONS = ("loop.inductance", "loop.mode_admittance", "loop.admittance")
 # An ideal gap's capacitance grows without end as modes are added. Twenty stand for a gap of about
 # a twentieth of the circumference; a narrower one adds some tens of percent.
 MODES = 20
+SYSTEM_IMPEDANCE = 50.0  # ohm
+_COPPER_CONDUCTIVITY = 5.8e7  # S/m
+# The electrical size at which the self-capacitance is matched to Kanda's series.
+_MATCHING_KB = 0.05
+
+
+def frequency_at(kb: float, loop_radius: float) -> float:
+    """The frequency in Hz at which the wavenumber k times the loop's radius b is `kb`."""
+    return kb * LIGHT_SPEED / (2 * np.pi * loop_radius)
 
 
 def self_capacitance(loop_radius: float, wire_radius: float) -> float:
-    """The capacitance across the gap that matches Kanda's series at low frequency, in F."""
-    frequency = 0.05 * LIGHT_SPEED / (2 * np.pi * loop_radius)  # kb = 0.05
+    """The capacitance across the gap in F that matches Kanda's eq. 16 at low frequency.
+
+    It accounts for the part of the loop's susceptance that its inductance does not.
+    """
+    frequency = frequency_at(_MATCHING_KB, loop_radius)
     susceptance = np.imag(loop.admittance(frequency, loop_radius, wire_radius, MODES))
-    # At a hundredth of that frequency, mode 0 is a pure inductance to 1e-6.
-    inductive = np.imag(loop.mode_admittance(0, frequency / 100, loop_radius, wire_radius)) / 100
-    return float((susceptance - inductive) / (2 * np.pi * frequency))
+    # At a hundredth of that frequency, mode 0 is a pure inductance to 1e-6. The susceptance of an
+    # inductance goes as 1/f, which scales it back.
+    mode_0_admittance = loop.mode_admittance(0, frequency / 100, loop_radius, wire_radius)
+    inductive_susceptance = np.imag(mode_0_admittance) / 100
+    return float((susceptance - inductive_susceptance) / (2 * np.pi * frequency))
 
 
 def copper_resistance(frequency: NDArray[Any], loop_radius: float, wire_radius: float) -> Any:
-    """In ohms: the larger of the direct-current value and the thin skin's."""
-    direct = 2 * loop_radius / (COPPER * wire_radius**2)
-    return np.maximum(direct, _skin(frequency) * loop_radius / wire_radius)
+    """A copper loop's resistance in ohms: at direct current or in a thin skin, if that is more."""
+    at_direct_current = 2 * loop_radius / (_COPPER_CONDUCTIVITY * wire_radius**2)
+    in_thin_skin = _surface_resistance(frequency) * loop_radius / wire_radius
+    return np.maximum(at_direct_current, in_thin_skin)
 
 
-def _skin(frequency: NDArray[Any]) -> Any:
+def copper_loop_impedance(
+    frequency: NDArray[Any], loop_radius: float, wire_radius: float
+) -> NDArray[Any]:
+    """A copper loop's impedance in ohms, with its skin effect, for the simulated examples."""
+    surface_impedance = _surface_resistance(frequency) * (1 + 1j)
+    perfect_conductor = 1 / loop.admittance(frequency, loop_radius, wire_radius, MODES)
+    return np.asarray(perfect_conductor + surface_impedance * loop_radius / wire_radius)
+
+
+def reflection_coefficient(impedance: NDArray[Any]) -> NDArray[Any]:
+    """S11 of an impedance that ends a line of the system impedance."""
+    return np.asarray((impedance - SYSTEM_IMPEDANCE) / (impedance + SYSTEM_IMPEDANCE))
+
+
+def _surface_resistance(frequency: NDArray[Any]) -> Any:
     """Copper's surface resistance in ohms."""
-    return np.sqrt(np.pi * frequency * MU_0 / COPPER)
-
-
-def copper_loop(frequency: NDArray[Any], loop_radius: float, wire_radius: float) -> NDArray[Any]:
-    """The impedance of a copper loop with its skin effect, for the simulated examples."""
-    surface = _skin(frequency) * (1 + 1j)
-    ideal = 1 / loop.admittance(frequency, loop_radius, wire_radius, MODES)
-    return np.asarray(ideal + surface * loop_radius / wire_radius)
+    return np.sqrt(np.pi * frequency * MU_0 / _COPPER_CONDUCTIVITY)

@@ -1,27 +1,32 @@
-"""The plan's keys, and the steps of the procedure."""
+"""The plan's keys, and the steps from a sweep to the loop's inductance."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from nearfield import loop
+from nearfield.instruments import Trace
+from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
-
-from nearfield_conformance.families.free_space import LIGHT_SPEED
+from numpy.typing import NDArray
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
 from ...plans.measurement import Measurement
+from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input, Quantity, over, values_of
+from .. import small_loop
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
-from ..small_loop import OPERATIONS, self_capacitance
-from .diagnosis import check_resistance, likely_fault, not_a_loop
+from .diagnosis import MeasuredLoop, check_resistance, likely_fault
 from .example import example
-from .model import capacitance_in_use, fit_capacitance
+from .model import InductanceModel, SelfCapacitance, fit_self_capacitance, nominal_inductance
 
-# One inductance and one capacitance match the full series within 1 % up to here.
+# One inductance and one capacitance match Kanda's full series within 1 % up to this electrical
+# size, which is the wavenumber k times the loop's radius b.
 _LARGEST_KB = 0.25
+# Above this ratio of wire radius to loop radius, the certificate warns of the error of eq. 26.
+_THICK_WIRE_RATIO = 0.05
+_PICOFARADS_PER_FARAD = 1e12
 
 KEYS = (
     Key("recording", FILE, "The sweep, calibrated at the loop's terminals.", "loop.s1p"),
@@ -63,85 +68,151 @@ KEYS = (
 
 def run(measurement: Measurement) -> Outcome:
     """Take the fixture and the self-capacitance out of the reactance, point by point."""
-    connection = measurement["connection"]
-    name = "S11" if connection == "reflection" else "S21"
-    sweep = measurement.sweep("recording")
-    usual = measurement.usual_trace("recording", name) if connection == "reflection" else name
-    trace = measurement.trace("recording", measurement["trace"] or usual, phase=True)
-    reading, reference = trace.values, 50.0
-    if trace.unit == "ohm":
-        connection, reading = "reflection", (trace.values - 50) / (trace.values + 50)
-    elif trace.unit:
-        measurement.refuse("recording", f"is in {trace.unit}. Save S-parameters or impedance")
-    elif sweep.reference_impedance:
-        reference = sweep.reference_impedance[-1 if trace.name == "S22" else 0]
-    else:
-        remedy = 'State it: layout = { reference_impedance = "50 ohm" }'
-        measurement.refuse("recording", f"does not give its reference impedance. {remedy}")
-    radii = measurement["loop_radius"], measurement["wire_radius"]
-    computed = float(loop.inductance(*radii))
-    highest = _LARGEST_KB * LIGHT_SPEED / (2 * np.pi * radii[0])
-    if trace.frequency[-1] > highest:
-        problem = "comes too near the loop's self-resonance for it to have one inductance"
-        measurement.refuse("band", f"{problem}. End it below {prefixed(highest, 'Hz', 3)}")
+    loop_radius, wire_radius = measurement["loop_radius"], measurement["wire_radius"]
+    model, frequency, reading = _read_recording(measurement)
+    nominal = float(loop.inductance(loop_radius, wire_radius))
+    _refuse_band_near_resonance(measurement, frequency)
 
-    def impedance(x: Mapping[str, Any]) -> Any:
-        """At the loop's gap."""
-        omega = 2 * np.pi * x["frequency"]
-        s = x[name.lower()] * np.exp(2j * omega * x["fixture_delay"])
-        top, bottom = {
-            "reflection": (1 + s, 1 - s),
-            "shunt-through": (s, 2 * (1 - s)),
-            "series-through": (2 * (1 - s), s),
-        }[connection]
-        bottom = bottom / reference - 1j * omega * x["fixture_capacitance"] * top
-        return top / bottom - 1j * omega * x["fixture_inductance"]
+    inputs = _inputs(measurement, model, frequency, reading)
+    theoretical_capacitance = small_loop.self_capacitance(loop_radius, wire_radius)
+    impedance = model.impedance_at_gap(values_of(inputs))
+    _refuse_perfect_open(measurement, frequency, impedance)
+    capacitance = fit_self_capacitance(frequency, impedance, theoretical_capacitance)
+    inputs["self_capacitance"] = Input(capacitance.taken_out, "F")
 
-    def inductance(x: Mapping[str, Any]) -> Any:
-        omega, z = 2 * np.pi * x["frequency"], impedance(x)
-        return np.imag(z / (1 - 1j * omega * x["self_capacitance"] * z)) / omega
-
-    inputs = {
-        name.lower(): Input(reading, "", on_phase=connection == "reflection"),
-        "frequency": Input(trace.frequency, "Hz"),
-    }
-    for key, unit in (("loop_radius", "m"), ("wire_radius", "m"), ("fixture_delay", "s")):
-        inputs[key] = Input(measurement[key], unit)
-    for key, unit in (("fixture_inductance", "H"), ("fixture_capacitance", "F")):
-        inputs[key] = Input(measurement[key], unit)
-    values = values_of(inputs)
-    theory = self_capacitance(*radii)
-    at_gap = impedance(values)
-    if not np.isfinite(at_gap).all():
-        where = prefixed(trace.frequency[np.argmin(np.isfinite(at_gap))], "Hz")
-        problem = f"is a perfect open, with no finite value of inductance at {where}"
-        measurement.refuse("recording", f"{problem}. Connect the loop, and sweep again")
-    fitted, scatter = fit_capacitance(trace.frequency, at_gap)
-    capacitance, line, note = capacitance_in_use(fitted, scatter, trace.frequency.size - 2, theory)
-    inputs["self_capacitance"] = Input(capacitance, "F")
-    measured = inductance(values | {"self_capacitance": capacitance})
-    excess = fitted - capacitance if fitted - capacitance > 3 * scatter else 0.0
-    result = Quantity(
+    measured = MeasuredLoop(
+        frequency=frequency,
+        impedance=impedance,
+        inductance=model.inductance(values_of(inputs)),
+        stray_capacitance=capacitance.stray,
+        nominal_inductance=nominal,
+        loop_radius=loop_radius,
+        wire_radius=wire_radius,
+    )
+    inductance = Quantity(
         name="inductance",
         title="Inductance",
         unit="H",
-        axis=over("Frequency", "Hz", trace.frequency),
-        measure=inductance,
-        nominal=lambda x: loop.inductance(x["loop_radius"], x["wire_radius"]),
+        axis=over("Frequency", "Hz", frequency),
+        measure=model.inductance,
+        nominal=nominal_inductance,
         relative=True,
         lower=-measurement["tolerance"],
         upper=measurement["tolerance"],
-        fault=not_a_loop(at_gap, 2 * np.pi * trace.frequency * computed)
-        or likely_fault(trace.frequency, measured, computed, excess, *radii),
+        fault=likely_fault(measured),
         elementwise=True,
     )
-    findings = [Finding("note", note)]
-    if 0.5 < np.median(measured) / computed < 2:
-        findings += check_resistance(trace.frequency, at_gap, measurement["tolerance"], *radii)
-    if radii[1] > 0.05 * radii[0]:
+    findings = [
+        _capacitance_note(capacitance),
+        *check_resistance(measured, measurement["tolerance"]),
+    ]
+    if wire_radius > _THICK_WIRE_RATIO * loop_radius:
         text = "The wire is thick for eq. 26, which is 1.3 % low at a radius ratio of 1 to 8."
         findings.append(Finding("warning", text))
-    return Outcome(inputs=inputs, quantities=[result], findings=findings, uncertainty=[line])
+    return Outcome(
+        inputs=inputs,
+        quantities=[inductance],
+        findings=findings,
+        uncertainty=[_capacitance_budget_line(capacitance)],
+    )
+
+
+def _read_recording(measurement: Measurement) -> tuple[InductanceModel, NDArray[Any], NDArray[Any]]:
+    """The model that suits the recording, its frequencies, and its S-parameter at each."""
+    connection = measurement["connection"]
+    if connection == "reflection":
+        reading_name = "s11"
+        usual_trace = measurement.usual_trace("recording", "S11")
+    else:
+        reading_name = "s21"
+        usual_trace = "S21"
+    trace = measurement.trace("recording", measurement["trace"] or usual_trace, phase=True)
+
+    if trace.unit == "ohm":  # the analyser has already allowed for the connection
+        model = InductanceModel("reflection", small_loop.SYSTEM_IMPEDANCE, reading_name)
+        return model, trace.frequency, small_loop.reflection_coefficient(trace.values)
+    if trace.unit:
+        measurement.refuse("recording", f"is in {trace.unit}. Save S-parameters or impedance")
+    model = InductanceModel(connection, _reference_impedance(measurement, trace), reading_name)
+    return model, trace.frequency, trace.values
+
+
+def _reference_impedance(measurement: Measurement, trace: Trace) -> float:
+    """In ohms: that of the file's last port for S22, and else that of its first."""
+    of_each_port = measurement.sweep("recording").reference_impedance
+    if not of_each_port:
+        remedy = 'State it: layout = { reference_impedance = "50 ohm" }'
+        measurement.refuse("recording", f"does not give its reference impedance. {remedy}")
+    return of_each_port[-1] if trace.name == "S22" else of_each_port[0]
+
+
+def _refuse_band_near_resonance(measurement: Measurement, frequency: NDArray[Any]) -> None:
+    highest_allowed = small_loop.frequency_at(_LARGEST_KB, measurement["loop_radius"])
+    if frequency[-1] > highest_allowed:
+        problem = "comes too near the loop's self-resonance for it to have one inductance"
+        measurement.refuse("band", f"{problem}. End it below {prefixed(highest_allowed, 'Hz', 3)}")
+
+
+def _refuse_perfect_open(
+    measurement: Measurement, frequency: NDArray[Any], impedance: NDArray[Any]
+) -> None:
+    open_at = frequency[~np.isfinite(impedance)]
+    if open_at.size > 0:
+        where = prefixed(open_at[0], "Hz")
+        problem = f"is a perfect open, with no finite value of inductance at {where}"
+        measurement.refuse("recording", f"{problem}. Connect the loop, and sweep again")
+
+
+def _inputs(
+    measurement: Measurement, model: InductanceModel, frequency: NDArray[Any], reading: NDArray[Any]
+) -> dict[str, Input]:
+    """The inputs that the recording and the plan give. The self-capacitance is fitted from them."""
+    return {
+        model.reading_name: Input(reading, "", on_phase=model.connection == "reflection"),
+        "frequency": Input(frequency, "Hz"),
+        "loop_radius": Input(measurement["loop_radius"], "m"),
+        "wire_radius": Input(measurement["wire_radius"], "m"),
+        "fixture_delay": Input(measurement["fixture_delay"], "s"),
+        "fixture_inductance": Input(measurement["fixture_inductance"], "H"),
+        "fixture_capacitance": Input(measurement["fixture_capacitance"], "F"),
+    }
+
+
+def _capacitance_note(capacitance: SelfCapacitance) -> Finding:
+    """Tell the reader how much self-capacitance was taken out, and where that value is from."""
+    theory = prefixed(capacitance.theoretical, "F", 3)
+    if not capacitance.is_fixed_by_sweep:
+        text = f"The sweep does not fix the self-capacitance, so theory's {theory} was taken out."
+        return Finding("note", text)
+
+    was_capped = 0 < capacitance.taken_out < capacitance.fitted
+    origin = "the most that can be the loop's own" if was_capped else "fitted to the sweep"
+    picofarads = capacitance.taken_out * _PICOFARADS_PER_FARAD
+    text = (
+        f"{picofarads:.2f} pF of self-capacitance was taken out, {origin}. "
+        f"Theory gives {theory} for the bare loop."
+    )
+    return Finding("note", text)
+
+
+def _capacitance_budget_line(capacitance: SelfCapacitance) -> Entry:
+    """The fit's standard error, or else a rectangle from zero to twice the theoretical value."""
+    if capacitance.is_fixed_by_sweep:
+        return Entry(
+            source="self-capacitance",
+            standard=Amount(capacitance.standard_error * _PICOFARADS_PER_FARAD, "pF"),
+            applies_to="self_capacitance",
+            type="A",
+            dof=capacitance.degrees_of_freedom,
+            stated="fit to the sweep",
+        )
+    return Entry(
+        source="self-capacitance",
+        standard=Amount(capacitance.theoretical * _PICOFARADS_PER_FARAD / np.sqrt(3), "pF"),
+        applies_to="self_capacitance",
+        distribution="rectangular",
+        stated=f"half-width {prefixed(capacitance.theoretical, 'F', 3)}",
+    )
 
 
 PROCEDURE = Procedure(
@@ -151,7 +222,7 @@ PROCEDURE = Procedure(
     "mu0 b (ln(8b/a) - 2) for loop radius b and wire radius a (Kanda, eq. 26).",
     paper=KANDA,
     keys=KEYS,
-    operations=OPERATIONS,
+    operations=small_loop.OPERATIONS,
     run=run,
     example=example,
 )

@@ -1,10 +1,7 @@
-"""The plan's keys, and the steps of the procedure."""
-
-from collections.abc import Mapping
-from typing import Any
+"""The plan's keys, and the steps from a sweep to the loop's resonant frequency."""
 
 import numpy as np
-from nearfield import loop
+from nearfield.instruments import Trace
 from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed, scale
 from nearfield_reports.plots import Plot, Series
@@ -12,13 +9,24 @@ from nearfield_reports.plots import Plot, Series
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
 from ...plans.measurement import Measurement
 from ...uncertainty.budget import Entry
-from ...uncertainty.quantities import Input, Quantity, labelled, values_of
+from ...uncertainty.quantities import Input, Model, Quantity, labelled, values_of
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
 from ..small_loop import OPERATIONS, self_capacitance
-from .diagnosis import absence, likely_fault
+from .diagnosis import likely_fault, missing_resonance
 from .example import example
-from .model import crossing, curve_of, dip
+from .model import (
+    Curve,
+    Resonance,
+    curve_showing,
+    find_resonance,
+    measured_resonance,
+    stated_resonance,
+    tuned_loop_resonance,
+)
+
+# The noise is estimated from third differences, and this many points give two of them.
+_LEAST_POINTS = 5
 
 KEYS = (
     Key("recording", FILE, "A sweep across the resonance.", "tuned-loop.s1p"),
@@ -31,9 +39,13 @@ KEYS = (
         "150 pF",
         optional=True,
     ),
-    Key("loop_radius", quantity("m"), "From the centre to the wire's axis.", "160 mm", None, True),
+    Key(
+        "loop_radius", quantity("m"), "From the centre to the wire's axis.", "160 mm", optional=True
+    ),
     Key("wire_radius", quantity("m"), "Half the wire's diameter.", "2 mm", optional=True),
-    Key("band", span("Hz"), "Where to look, if not everywhere.", ["12 MHz", "15 MHz"], None, True),
+    Key(
+        "band", span("Hz"), "Where to look, if not everywhere.", ["12 MHz", "15 MHz"], optional=True
+    ),
     Key(
         "feature",
         choice("dip", "peak", "zero-reactance"),
@@ -48,77 +60,94 @@ KEYS = (
 def run(measurement: Measurement) -> Outcome:
     """Find the resonance, with the uncertainty that the sweep's step and noise leave."""
     feature = measurement["feature"]
-    usual = measurement.usual_trace("recording", "S21" if feature == "peak" else "S11")
-    name = measurement["trace"] or usual
-    trace = measurement.trace("recording", name, phase=feature == "zero-reactance")
-    frequency = trace.frequency
-    if frequency.size < 5:
-        measurement.refuse("recording", "needs at least 5 points across the resonance")
-    inputs, nominal = _nominal(measurement)
-    expected = float(nominal(values_of(inputs)))
-    curve, label = curve_of(trace, feature)
-    if feature == "zero-reactance":
-        found = crossing(frequency, curve, expected)
-    else:
-        found = dip(frequency, -curve if feature == "peak" else curve)
-    hertz = scale(frequency[-1], "Hz")
-    series = [Series(trace.name, (frequency / hertz.factor).tolist(), curve.tolist())]
-    plot = Plot("The sweep", f"Frequency ({hertz.unit})", label, series)
-    if found is None:
-        width = expected * measurement["tolerance"] / 100
-        return Outcome(
-            inputs=inputs,
-            quantities=[],
-            findings=[absence(frequency, expected - width, expected + width)],
-            plots=[plot],
-        )
-    resonance, half_width = found
-    level = float(np.interp(resonance, frequency, curve))
-    series.append(Series("Resonance", [resonance / hertz.factor], [level], "points"))
-    result = Quantity(
+    trace = _read_trace(measurement)
+    nominal_model, inputs = _nominal_model_and_inputs(measurement)
+    nominal = float(np.asarray(nominal_model(values_of(inputs))))
+
+    curve = curve_showing(feature, trace)
+    resonance = find_resonance(feature, curve, nominal)
+    plot = _plot(trace.name, curve, resonance)
+    if resonance is None:
+        finding = missing_resonance(trace.frequency, nominal, measurement["tolerance"])
+        return Outcome(inputs=inputs, quantities=[], findings=[finding], plots=[plot])
+
+    inputs["resonance"] = Input(resonance.frequency, "Hz")
+    resonant_frequency = Quantity(
         name="resonance",
         title="Resonant frequency",
         unit="Hz",
         axis=labelled("Feature", [feature]),
-        measure=lambda x: x["resonance"],
-        nominal=nominal,
+        measure=measured_resonance,
+        nominal=nominal_model,
         relative=True,
         lower=-measurement["tolerance"],
         upper=measurement["tolerance"],
-        fault=likely_fault(resonance, expected, measurement["tuning_capacitance"]),
+        fault=likely_fault(resonance.frequency, nominal, measurement["tuning_capacitance"]),
         elementwise=True,
     )
-    kilohertz = scale(half_width, "Hz")
-    size = Amount(half_width / np.sqrt(3) / kilohertz.factor, kilohertz.unit.replace("\u00b5", "u"))
-    stated = f"half-width {prefixed(half_width, 'Hz', 2)}"
     return Outcome(
-        inputs=inputs | {"resonance": Input(resonance, "Hz")},
-        quantities=[result],
+        inputs=inputs,
+        quantities=[resonant_frequency],
         plots=[plot],
-        uncertainty=[
-            Entry("sweep step and noise", size, "resonance", "rectangular", stated=stated)
-        ],
+        uncertainty=[_search_budget_line(resonance)],
     )
 
 
-def _nominal(measurement: Measurement) -> tuple[dict[str, Input], Any]:
-    if (measurement["nominal"] is None) == (measurement["tuning_capacitance"] is None):
+def _read_trace(measurement: Measurement) -> Trace:
+    feature = measurement["feature"]
+    usual_trace = measurement.usual_trace("recording", "S21" if feature == "peak" else "S11")
+    needs_phase = feature == "zero-reactance"
+    trace = measurement.trace("recording", measurement["trace"] or usual_trace, phase=needs_phase)
+    if trace.frequency.size < _LEAST_POINTS:
+        reason = f"needs at least {_LEAST_POINTS} points across the resonance"
+        measurement.refuse("recording", reason)
+    return trace
+
+
+def _nominal_model_and_inputs(measurement: Measurement) -> tuple[Model, dict[str, Input]]:
+    """The plan states either the nominal frequency, or the capacitor and the loop's radii."""
+    states_frequency = measurement["nominal"] is not None
+    states_capacitor = measurement["tuning_capacitance"] is not None
+    if states_frequency == states_capacitor:
         measurement.refuse("nominal", "or tuning_capacitance must be given, but not both")
-    if measurement["nominal"]:
-        return {"nominal": Input(measurement["nominal"], "Hz")}, lambda x: x["nominal"]
-    inputs = {"tuning_capacitance": Input(measurement["tuning_capacitance"], "F")}
+    if states_frequency:
+        return stated_resonance, {"nominal": Input(measurement["nominal"], "Hz")}
+
     for key in ("loop_radius", "wire_radius"):
         if measurement[key] is None:
             measurement.refuse(key, "is missing, and tuning_capacitance needs it")
-        inputs[key] = Input(measurement[key], "m")
-    own = self_capacitance(measurement["loop_radius"], measurement["wire_radius"])
+    loop_radius, wire_radius = measurement["loop_radius"], measurement["wire_radius"]
+    return tuned_loop_resonance, {
+        "tuning_capacitance": Input(measurement["tuning_capacitance"], "F"),
+        "loop_radius": Input(loop_radius, "m"),
+        "wire_radius": Input(wire_radius, "m"),
+        "self_capacitance": Input(self_capacitance(loop_radius, wire_radius), "F"),
+    }
 
-    def nominal(x: Mapping[str, Any]) -> Any:
-        capacitance = x["tuning_capacitance"] + x["self_capacitance"]
-        inductance = loop.inductance(x["loop_radius"], x["wire_radius"])
-        return 1 / (2 * np.pi * np.sqrt(inductance * capacitance))
 
-    return inputs | {"self_capacitance": Input(own, "F")}, nominal
+def _plot(trace_name: str, curve: Curve, resonance: Resonance | None) -> Plot:
+    """The curve, with a mark at the resonance if one was found."""
+    prefix = scale(curve.frequency[-1], "Hz")
+    series = [Series(trace_name, (curve.frequency / prefix.factor).tolist(), curve.values.tolist())]
+    if resonance is not None:
+        height = float(np.interp(resonance.frequency, curve.frequency, curve.values))
+        series.append(
+            Series("Resonance", [resonance.frequency / prefix.factor], [height], "points")
+        )
+    return Plot("The sweep", f"Frequency ({prefix.unit})", curve.label, series)
+
+
+def _search_budget_line(resonance: Resonance) -> Entry:
+    """The true resonance may lie anywhere within the half-width, so the line is rectangular."""
+    prefix = scale(resonance.half_width, "Hz")
+    ascii_unit = prefix.unit.replace("\N{MICRO SIGN}", "u")
+    return Entry(
+        source="sweep step and noise",
+        standard=Amount(resonance.half_width / np.sqrt(3) / prefix.factor, ascii_unit),
+        applies_to="resonance",
+        distribution="rectangular",
+        stated=f"half-width {prefixed(resonance.half_width, 'Hz', 2)}",
+    )
 
 
 PROCEDURE = Procedure(
