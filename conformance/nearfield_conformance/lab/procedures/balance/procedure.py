@@ -1,25 +1,25 @@
-"""The plan's keys, and the steps of the procedure."""
+"""The plan's keys, and the steps from the two arms' sweeps to their balance."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from nearfield import loop
 from nearfield.instruments import Trace
 from nearfield_reports.certificate.record import Axis, Finding
+from numpy.typing import NDArray
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, several, span
 from ...plans.measurement import Measurement
 from ...uncertainty.quantities import Input, Quantity, over, values_of
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
-from .diagnosis import amplitude_fault, phase_fault
+from .diagnosis import amplitude_fault, dead_arm_fault, phase_fault
 from .example import example
-from .model import amplitude
+from .model import DIFFERENCE_PORT, SUM_PORT, Port, amplitude_imbalance
 
-# A working splitter passes -3 dB to each arm. Far below that, the balance is that of crosstalk.
-_DEAD_DB = -40
-_SENSOR = ("loop_radius", "wire_radius", "load")
+# Beyond this phase error, in degrees, the wanted mode all but cancels, so leakage has no bound.
+_LARGEST_ERROR_FOR_LEAKAGE = 135
+# The keys that describe the doubly loaded loop.
+_SENSOR_KEYS = ("loop_radius", "wire_radius", "load")
 
 KEYS = (
     Key(
@@ -61,142 +61,146 @@ KEYS = (
 
 def run(measurement: Measurement) -> Outcome:
     """Compare the first arm with the second."""
-    first, second = _arms(measurement)
-    sign = -1 if measurement["port"] == "difference" else 1
-    ideal = 180.0 if sign < 0 else 0.0
-    axis = over("Frequency", "Hz", first.frequency)
-
-    # The angle is cut opposite to each point's own value, so that no small error wraps it.
-    recorded = np.angle(sign * first.values / second.values, deg=True)
-
-    def phase(x: Mapping[str, Any]) -> Any:
-        turned = sign * x["first_arm"] / x["second_arm"] * np.exp(-1j * np.radians(x["angle"]))
-        return x["angle"] + np.angle(turned, deg=True) + x["phase_difference"]
-
+    first_arm, second_arm = _read_arms(measurement)
+    port = DIFFERENCE_PORT if measurement["port"] == "difference" else SUM_PORT
+    frequency = first_arm.frequency
+    axis = over("Frequency", "Hz", frequency)
+    phase_error = port.recorded_phase_error(first_arm.values, second_arm.values)
     inputs = {
-        "first_arm": Input(first.values, ""),
-        "second_arm": Input(second.values, ""),
-        "angle": Input(recorded, "deg"),
+        "first_arm": Input(first_arm.values, ""),
+        "second_arm": Input(second_arm.values, ""),
+        "angle": Input(phase_error, "deg"),
         "amplitude_imbalance": Input(0.0, "dB", measurand=True),
         "phase_difference": Input(0.0, "deg", measurand=True),
     }
-    decibels = amplitude(values_of(inputs))
-    # A dead arm shows only noise, whose phase and slope point to no other fault.
-    dead = np.median(np.abs([first.values, second.values]), axis=1) < 10 ** (_DEAD_DB / 20)
-    quantities = [
-        Quantity(
-            name="phase_difference",
-            title="Phase difference",
-            unit="deg",
-            axis=axis,
-            measure=lambda x: ideal + phase(x),
-            nominal=lambda _: ideal,
-            lower=-measurement["phase_tolerance"],
-            upper=measurement["phase_tolerance"],
-            fault="" if dead.any() else phase_fault(first.frequency, recorded, ideal),
-            elementwise=True,
-        ),
-        Quantity(
-            name="amplitude_imbalance",
-            title="Amplitude imbalance",
-            unit="dB",
-            axis=axis,
-            measure=amplitude,
-            lower=-measurement["amplitude_tolerance"],
-            upper=measurement["amplitude_tolerance"],
-            fault="" if dead.any() else amplitude_fault(decibels),
-            elementwise=True,
-        ),
-    ]
-
-    def leakage(x: Mapping[str, Any]) -> Any:
-        ratio = 10 ** (amplitude(x) / 20) * np.exp(1j * np.radians(phase(x)))
-        paths = np.ones((*np.shape(ratio), 2, 2), dtype=complex)
-        paths[..., 0, 1], paths[..., 1, 1] = ratio, -ratio
-        return 100 * np.abs(loop.hybrid_leakage(paths)[..., 0])
 
     findings = []
-    if dead.any():
-        arm = (
-            "Neither arm carries a"
-            if dead.all()
-            else f"The {'first' if dead[0] else 'second'} arm carries no"
-        )
-        findings.append(
-            Finding("fault", f"{arm} signal: look for an open cable, or check `traces`.")
-        )
-    if np.abs(recorded).max() > 135:  # the wanted mode all but cancels, so leakage has no bound
-        limited = measurement["max_leakage"] or measurement["max_field_error"]
-        text = "The unwanted mode exceeds the wanted one, so E and H cannot be separated at all."
-        findings.append(Finding("doubt" if limited else "warning", text))
+    dead_arm = dead_arm_fault(first_arm.values, second_arm.values)
+    if dead_arm:
+        findings.append(Finding("fault", dead_arm))
+        # A dead arm shows only noise, whose phase and slope point to no other fault.
+        phase_cause = amplitude_cause = ""
     else:
-        quantities += _separation(measurement, axis, inputs, leakage)
-        findings.append(_explain(measurement, leakage(values_of(inputs))))
+        phase_cause = phase_fault(port, frequency, phase_error)
+        amplitude_cause = amplitude_fault(amplitude_imbalance(values_of(inputs)))
+    quantities = [
+        _phase_quantity(measurement, port, axis, phase_cause),
+        _amplitude_quantity(measurement, axis, amplitude_cause),
+    ]
+    if np.abs(phase_error).max() > _LARGEST_ERROR_FOR_LEAKAGE:
+        findings.append(_fields_cannot_be_separated(measurement))
+        return Outcome(inputs=inputs, quantities=quantities, findings=findings)
+
+    quantities.append(_leakage_quantity(measurement, port, axis))
+    if _asks_for_field_error(measurement):
+        inputs["response_ratio"] = Input(_response_ratio(measurement, port, frequency), "")
+        quantities.append(_field_error_quantity(measurement, port, axis))
+    findings.append(_leakage_note(port, port.leakage(values_of(inputs))))
     return Outcome(inputs=inputs, quantities=quantities, findings=findings)
 
 
-def _arms(measurement: Measurement) -> tuple[Trace, Trace]:
+def _read_arms(measurement: Measurement) -> tuple[Trace, Trace]:
+    """The transmission to each arm: two traces of one file, or one trace of each of two."""
     files = measurement["recording"]
     if len(files) > 2:
         measurement.refuse("recording", "must be one file, or two")
-    names = measurement["traces"] or ["S21", "S21" if len(files) == 2 else "S31"]
-    if files[0] == files[-1] and names[0].lower() == names[1].lower():
-        measurement.refuse("recording", f"gives {names[0]} for both arms. They must be two paths")
-    first = measurement.trace("recording", names[0], 0, phase=True)
-    second = measurement.trace("recording", names[1], len(files) - 1, phase=True)
-    measurement.same_frequencies("recording", second, first)
-    return first, second
+    usual_traces = ["S21", "S21"] if len(files) == 2 else ["S21", "S31"]
+    first_name, second_name = measurement["traces"] or usual_traces
+    last_file = len(files) - 1
+    if files[0] == files[last_file] and first_name.lower() == second_name.lower():
+        measurement.refuse("recording", f"gives {first_name} for both arms. They must be two paths")
+    first_arm = measurement.trace("recording", first_name, index=0, phase=True)
+    second_arm = measurement.trace("recording", second_name, index=last_file, phase=True)
+    measurement.same_frequencies("recording", second_arm, first_arm)
+    return first_arm, second_arm
 
 
-def _separation(
-    measurement: Measurement, axis: Axis, inputs: dict[str, Input], leakage: Any
-) -> list[Quantity]:
-    """The leakage, and the field error that it causes behind a doubly loaded loop."""
-    quantities = [
-        Quantity(
-            name="leakage",
-            title="Leakage of the unwanted mode",
-            unit="%",
-            axis=axis,
-            measure=leakage,
-            upper=measurement["max_leakage"],
-            fault="The imbalance lets too much of the unwanted mode through.",
-            elementwise=True,
-        )
-    ]
-    if not any(measurement[key] for key in (*_SENSOR, "max_field_error")):
-        return quantities
-    for key in _SENSOR:
+def _asks_for_field_error(measurement: Measurement) -> bool:
+    return any(measurement[key] is not None for key in (*_SENSOR_KEYS, "max_field_error"))
+
+
+def _response_ratio(measurement: Measurement, port: Port, frequency: NDArray[Any]) -> Any:
+    for key in _SENSOR_KEYS:
         if measurement[key] is None:
-            measurement.refuse(key, f"is missing. The field error needs {', '.join(_SENSOR)}")
-    radius, wire, load = (measurement[key] for key in _SENSOR)
-    currents = loop.load_currents(np.array(axis.values), radius, wire, load, np.pi / 2, 0.0, 0.0, 1)
-    magnetic, electric = currents[:, 0] + currents[:, 1], currents[:, 0] - currents[:, 1]
-    reads_e = measurement["port"] == "difference"
-    ratio = np.abs(magnetic / electric if reads_e else electric / magnetic)
-    inputs["response_ratio"] = Input(ratio, "")
-    error = Quantity(
-        name="field_error",
-        title=f"Largest error of {'E' if reads_e else 'H'} in a plane wave",
+            measurement.refuse(key, f"is missing. The field error needs {', '.join(_SENSOR_KEYS)}")
+    return port.response_ratio(
+        frequency, measurement["loop_radius"], measurement["wire_radius"], measurement["load"]
+    )
+
+
+def _phase_quantity(measurement: Measurement, port: Port, axis: Axis, fault: str) -> Quantity:
+    return Quantity(
+        name="phase_difference",
+        title="Phase difference",
+        unit="deg",
+        axis=axis,
+        measure=port.phase_difference,
+        nominal=lambda _values: port.ideal_phase,
+        lower=-measurement["phase_tolerance"],
+        upper=measurement["phase_tolerance"],
+        fault=fault,
+        elementwise=True,
+    )
+
+
+def _amplitude_quantity(measurement: Measurement, axis: Axis, fault: str) -> Quantity:
+    return Quantity(
+        name="amplitude_imbalance",
+        title="Amplitude imbalance",
+        unit="dB",
+        axis=axis,
+        measure=amplitude_imbalance,
+        lower=-measurement["amplitude_tolerance"],
+        upper=measurement["amplitude_tolerance"],
+        fault=fault,
+        elementwise=True,
+    )
+
+
+def _leakage_quantity(measurement: Measurement, port: Port, axis: Axis) -> Quantity:
+    return Quantity(
+        name="leakage",
+        title="Leakage of the unwanted mode",
         unit="%",
         axis=axis,
-        measure=lambda x: leakage(x) * x["response_ratio"],
+        measure=port.leakage,
+        upper=measurement["max_leakage"],
+        fault="The imbalance lets too much of the unwanted mode through.",
+        elementwise=True,
+    )
+
+
+def _field_error_quantity(measurement: Measurement, port: Port, axis: Axis) -> Quantity:
+    return Quantity(
+        name="field_error",
+        title=f"Largest error of {port.wanted_field} in a plane wave",
+        unit="%",
+        axis=axis,
+        measure=port.field_error,
         upper=measurement["max_field_error"],
         fault="The imbalance mixes E and H: improve it, or bring the load nearer the critical one.",
         elementwise=True,
     )
-    return [*quantities, error]
 
 
-def _explain(measurement: Measurement, leakage: Any) -> Finding:
-    most = float(np.max(leakage))
-    wanted, other = ("E", "H") if measurement["port"] == "difference" else ("H", "E")
-    rejection = f", a rejection of {-20 * np.log10(most / 100):.1f} dB" if most > 0 else ""
+def _fields_cannot_be_separated(measurement: Measurement) -> Finding:
+    """A doubt if the plan limits the leakage or the field error, as neither can be decided."""
+    text = "The unwanted mode exceeds the wanted one, so E and H cannot be separated at all."
+    if measurement["max_leakage"] is None and measurement["max_field_error"] is None:
+        return Finding("warning", text)
+    return Finding("doubt", text)
+
+
+def _leakage_note(port: Port, leakage_percent: NDArray[Any]) -> Finding:
+    """What the largest leakage in the band means for a measurement of E or H."""
+    largest = float(np.max(leakage_percent))
+    wanted, unwanted = port.wanted_field, port.unwanted_field
+    rejection = f", a rejection of {-20 * np.log10(largest / 100):.1f} dB" if largest > 0 else ""
     return Finding(
         "note",
-        f"Where this port combines a doubly loaded loop's two signals, up to {most:.2g} % of the "
-        f"response to {other} is read as {wanted}{rejection}. The error in {wanted} grows in "
-        f"proportion where {other} is stronger than in a plane wave, as it is near a source.",
+        f"Where this port combines a doubly loaded loop's two signals, up to {largest:.2g} % of "
+        f"the response to {unwanted} is read as {wanted}{rejection}. The error in {wanted} grows "
+        f"in proportion where {unwanted} is stronger than in a plane wave, as it is near a source.",
     )
 
 

@@ -3,30 +3,40 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import simulation
 from ..declaration import Example
 
+_MID_BAND_FACTOR = 70  # dB(ohm)
+_LOWER_CORNER = 12e3  # Hz
+_NOMINAL_UPPER_CORNER = 5e6  # Hz
+# What each position of the dipole adds to the factor, by the position's number.
+_POSITION_OFFSETS_DB = {1: 0.2, 2: -0.3}
+
 
 def example(faulty: bool) -> Example:
     """A made-up loop and table, not the standard's. The faulty loop rolls off too early."""
-
-    def factor(frequency: Any, corner: float) -> Any:
-        shape = (1 + 12e3 / (1j * frequency)) * (1 + 1j * frequency / corner)
-        return 70 + 20 * np.log10(np.abs(shape))
-
-    frequency, coarse = np.geomspace(9e3, 30e6, 161), np.geomspace(9e3, 30e6, 41)
-    cable = 0.05 + 0.6 * np.sqrt(coarse / 30e6)
+    table_frequency = np.geomspace(9e3, 30e6, 41)
+    nominal_factor = _factor(table_frequency, _NOMINAL_UPPER_CORNER)
+    cable_loss = 0.05 + 0.6 * np.sqrt(table_frequency / 30e6)  # dB, with the skin effect
     files = {
         "nominal.csv": simulation.csv(
             "A made-up nominal table, not that of any standard",
-            {"frequency [Hz]": coarse, "factor [dBohm]": factor(coarse, 5e6)},
+            {"frequency [Hz]": table_frequency, "factor [dBohm]": nominal_factor},
         ),
-        "cable.csv": simulation.csv("A cable", {"frequency [Hz]": coarse, "loss [dB]": cable}),
+        "cable.csv": simulation.csv(
+            "A cable", {"frequency [Hz]": table_frequency, "loss [dB]": cable_loss}
+        ),
     }
-    for position, offset in ((1, 0.2), (2, -0.3)):
-        loss = factor(frequency, 3.2e6 if faulty else 5.1e6) + np.interp(frequency, coarse, cable)
-        s21 = 2 * 10 ** (-(loss + offset) / 20) + simulation.noise(position, 5e-7, frequency.size)
+
+    frequency = np.geomspace(9e3, 30e6, 161)
+    true_factor = _factor(frequency, upper_corner=3.2e6 if faulty else 5.1e6)
+    loss = true_factor + np.interp(frequency, table_frequency, cable_loss)
+    for position, offset in _POSITION_OFFSETS_DB.items():
+        noise = simulation.noise(seed=position, standard=5e-7, shape=frequency.size)
+        # The loss counts from the open-circuit voltage, which is twice the incident one.
+        s21 = 2 * 10 ** (-(loss + offset) / 20) + noise
         columns = {"frequency [Hz]": frequency, "S21 [dB]": 20 * np.log10(np.abs(s21))}
         files[f"position-{position}.csv"] = simulation.csv("Dipole to probe", columns)
     return Example(
@@ -41,3 +51,9 @@ def example(faulty: bool) -> Example:
         ],
         fault="slit resistor" if faulty else "",
     )
+
+
+def _factor(frequency: NDArray[Any], upper_corner: float) -> Any:
+    """A factor in dB(ohm) that is flat between two corner frequencies, and rises beyond each."""
+    shape = (1 + _LOWER_CORNER / (1j * frequency)) * (1 + 1j * frequency / upper_corner)
+    return _MID_BAND_FACTOR + 20 * np.log10(np.abs(shape))

@@ -1,19 +1,20 @@
-"""The plan's keys, and the steps of the procedure."""
+"""The plan's keys, and the steps from each position's sweep to its validation factor."""
 
 from typing import Any
 
-import numpy as np
 from nearfield.instruments import Trace
+from numpy.typing import NDArray
 
 from ...plans.keys import FILE, TEXT, Key, quantity, several, span
 from ...plans.measurement import Measurement
-from ...uncertainty.quantities import Input, Quantity, over
+from ...uncertainty.quantities import Input, Quantity, over, values_of
 from ..declaration import Outcome, Procedure
 from .diagnosis import likely_fault
 from .example import example
-from .model import OPEN_CIRCUIT_DB, factor_model, nominal_model
+from .model import RECEIVER_OFFSETS_DB, Position, loss_from_analyser, loss_from_receiver
 
-_DBM_IN_DBUV = 10 * np.log10(50 * 1e-3) + 120  # at 50 ohm
+_RATIO_UNITS = ("", "dB")
+_CURRENT_UNITS = ("dBuA", "A")
 
 KEYS = (
     Key(
@@ -31,7 +32,13 @@ KEYS = (
     Key("edition", TEXT, "Where that table and the tolerance come from.", "None: a made-up table"),
     Key("tolerance", quantity("dB"), "The largest deviation, from the same source.", "1.5 dB"),
     Key("band", span("Hz"), "Every point in this band is decided.", ["9 kHz", "30 MHz"]),
-    Key("probe", quantity("ohm"), "The probe's sensitivity: 1 V/A is 1 ohm.", "1 ohm", "1 ohm"),
+    Key(
+        "probe",
+        quantity("ohm"),
+        "The probe's sensitivity: 1 V/A is 1 ohm.",
+        "1 ohm",
+        default="1 ohm",
+    ),
     Key(
         "open_circuit_level",
         quantity("dBuV", signed=True),
@@ -45,60 +52,70 @@ KEYS = (
 
 
 def run(measurement: Measurement) -> Outcome:
-    """One result for each recording."""
-    inputs = {"probe": Input(measurement["probe"], "ohm"), "nominal": Input(0.0, "dB")}
-    quantities = []
+    """One result for each recording, which is one position of the dipole."""
     files = measurement["recording"]
     if len({file.casefold() for file in files}) < len(files):
         measurement.refuse("recording", "lists one file twice. Give each position its own")
+    has_several_positions = len(files) > 1
+    tolerance = measurement["tolerance"]
+
+    inputs = {"probe": Input(measurement["probe"], "ohm"), "nominal": Input(0.0, "dB")}
+    quantities = []
     for index, file in enumerate(files):
-        name = measurement["trace"] or measurement.usual_trace("recording", "S21", index)
-        trace = measurement.trace("recording", name, index)
-        table = measurement.table("nominal", trace.frequency)
-        if table.unit not in ("dB", "dBohm"):
-            measurement.refuse("nominal", f"is in {table.unit or 'no unit'}. Give it in dB(ohm)")
-        loss, nominal = _loss(measurement, trace), table.values
-        deviation = loss + 20 * np.log10(measurement["probe"]) - nominal
-        suffix = f"_{index + 1}" if len(files) > 1 else ""
-        inputs |= {f"loss{suffix}": Input(loss, "dB"), f"table{suffix}": Input(nominal, "dB")}
+        trace_name = measurement["trace"] or measurement.usual_trace("recording", "S21", index)
+        trace = measurement.trace("recording", trace_name, index)
+        tabulated = _read_nominal_table(measurement, trace.frequency)
+
+        suffix = f"_{index + 1}" if has_several_positions else ""
+        position = Position(loss_name=f"loss{suffix}", table_name=f"table{suffix}")
+        inputs[position.loss_name] = Input(_loss(measurement, trace), "dB")
+        inputs[position.table_name] = Input(tabulated, "dB")
+
+        deviation = position.validation_factor(values_of(inputs)) - tabulated
+        title = f"Validation factor of {file}" if has_several_positions else "Validation factor"
         quantities.append(
             Quantity(
                 name=f"validation_factor{suffix}",
-                title=f"Validation factor of {file}" if suffix else "Validation factor",
+                title=title,
                 unit="dB(ohm)",
                 axis=over("Frequency", "Hz", trace.frequency),
-                measure=factor_model(suffix),
-                nominal=nominal_model(suffix),
-                lower=-measurement["tolerance"],
-                upper=measurement["tolerance"],
-                fault=likely_fault(trace.frequency, deviation, measurement["tolerance"]),
+                measure=position.validation_factor,
+                nominal=position.nominal_factor,
+                lower=-tolerance,
+                upper=tolerance,
+                fault=likely_fault(trace.frequency, deviation, tolerance),
                 elementwise=True,
             )
         )
     return Outcome(inputs=inputs, quantities=quantities)
 
 
+def _read_nominal_table(measurement: Measurement, frequency: NDArray[Any]) -> NDArray[Any]:
+    """The nominal factor in dB(ohm) at each frequency."""
+    table = measurement.table("nominal", frequency)
+    if table.unit not in ("dB", "dBohm"):
+        measurement.refuse("nominal", f"is in {table.unit or 'no unit'}. Give it in dB(ohm)")
+    return table.values
+
+
 def _loss(measurement: Measurement, trace: Trace) -> Any:
-    """The open-circuit source voltage over the probe's voltage, in dB."""
-    source = measurement["open_circuit_level"]
+    """The source's open-circuit voltage over the probe's voltage, in dB."""
     if trace.name.upper() in ("S11", "S22"):
         measurement.refuse("recording", f"gives {trace.name}, a reflection. Save the transmission")
-    level = trace.values if trace.unit.startswith("dB") else 20 * np.log10(np.abs(trace.values))
-    if trace.unit in ("", "dB"):
-        if source is not None:
+    open_circuit_level = measurement["open_circuit_level"]
+    if trace.unit in _RATIO_UNITS:
+        if open_circuit_level is not None:
             measurement.refuse("open_circuit_level", f"does not apply to {trace.name}, a ratio")
-        return OPEN_CIRCUIT_DB - level
-    # A probe's factor among the corrections has already turned the voltage into a current.
-    offsets = {"dBuV": 0.0, "dBuA": 0.0, "dBm": _DBM_IN_DBUV, "V": 120.0, "A": 120.0}
-    if trace.unit not in offsets:
+        return loss_from_analyser(trace)
+
+    if trace.unit not in RECEIVER_OFFSETS_DB:
         measurement.refuse("recording", f"is in {trace.unit}. Save S21, dBuV or dBm")
-    if source is None:
-        measurement.refuse(
-            "open_circuit_level", f"is missing, and readings in {trace.unit} need it"
-        )
-    if trace.unit in ("dBuA", "A") and measurement["probe"] != 1:
+    if open_circuit_level is None:
+        reason = f"is missing, and readings in {trace.unit} need it"
+        measurement.refuse("open_circuit_level", reason)
+    if trace.unit in _CURRENT_UNITS and measurement["probe"] != 1:
         measurement.refuse("probe", "does not apply to readings that are already a current")
-    return source - level - offsets[trace.unit]
+    return loss_from_receiver(trace, open_circuit_level)
 
 
 PROCEDURE = Procedure(
