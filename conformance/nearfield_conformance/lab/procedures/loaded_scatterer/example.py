@@ -1,4 +1,7 @@
-"""A simulated loaded wire in a dipole's exact field, on a finer mesh than the procedure's."""
+"""A simulated loaded wire in a dipole's exact field, on a finer mesh than the procedure's.
+
+The bench departs a little from the plan's values, as a real one would.
+"""
 
 from typing import Any
 
@@ -9,72 +12,39 @@ from numpy.typing import NDArray
 from .. import simulation
 from ..budget_lines import bounded, scatter
 from ..declaration import Example
+from .model import OBSERVED_COMPONENT, Geometry
 
-FREQUENCY = np.array([2.4e9, 2.45e9, 2.5e9])
-STATES = np.vstack([np.ones(12, bool), np.eye(12, dtype=bool)])
-_LENGTH = 0.36
-_SOURCE = np.array([0.25, 0.0, 0.04])
-_OBSERVER = np.array([0.0, 0.3005, 0.0004])
+_DIODES = 12
+_PLAN_FREQUENCY = 2.45e9  # Hz
+FREQUENCY = np.array([2.4e9, _PLAN_FREQUENCY, 2.5e9])
+# [state][diode]: all diodes on, and then each alone.
+STATES = np.vstack([np.ones(_DIODES, bool), np.eye(_DIODES, dtype=bool)])
+
+_LENGTH = 0.36  # m
+_SOURCE = np.array([0.25, 0.0, 0.04])  # x, y and z in m
+_OBSERVER = np.array([0.0, 0.3005, 0.0004])  # x, y and z in m
 _OBSERVER_FACTOR = 251.0  # V/m
-
-
-def incident(frequency: Any, points: NDArray[Any]) -> NDArray[Any]:
-    """E_z in V/m of a short dipole that is parallel to the wire."""
-    return scan.dipole_field(frequency, [0, 0, 1e-3], [0, 0, 0], points - _SOURCE, "electric")[
-        ..., 2
-    ]
-
-
-def _on_wire(count: int) -> NDArray[Any]:
-    return np.outer(np.linspace(-0.5, 0.5, count), [0, 0, _LENGTH])
-
-
-def transmission(
-    states: NDArray[np.bool_] = STATES, on_resistance: float = 1.6, moved: Any = 0.0
-) -> NDArray[Any]:
-    """From the source to the observer, [frequency][state], with diodes that differ a little."""
-    spread = simulation.noise(10, 1.0, 12)
-    ports = _LENGTH * (np.arange(1, 13) / 13 - 0.5) + 5e-5 * spread.real + moved
-    loads = scatterer.diode_impedance(
-        FREQUENCY[:, None, None],
-        on_resistance,
-        0.42e-9,
-        np.where(states, 0.0, 9.5e3),
-        5e-14 * (1 + 0.01 * spread.imag),
-    )
-    wire = FREQUENCY, _LENGTH, 2.5e-4, 700, ports, 2e-3
-    field = incident(FREQUENCY, _on_wire(181))
-    total = scatterer.scattered_field(*wire, _OBSERVER, "z", loads, field)
-    total += incident(FREQUENCY, _OBSERVER[None])
-    return np.asarray(total * np.exp(-2j * np.pi * FREQUENCY[:, None] * 7e-9) / _OBSERVER_FACTOR)
-
-
-def recordings(s21: NDArray[Any], seed: int = 11) -> dict[str, bytes]:
-    """A two-port sweep for each state, and the field that a reference probe found."""
-    s = simulation.noise(seed, 1e-6, (s21.shape[1], FREQUENCY.size, 2, 2)) + 0.1 * np.eye(2)
-    s += s21.T[..., None, None] * (1 - np.eye(2))
-    files = {
-        f"state-{number:02}.s2p": simulation.touchstone(f"State {number}", FREQUENCY, sweep)
-        for number, sweep in enumerate(s)
-    }
-    points = _on_wire(37)
-    known = incident(FREQUENCY[1], points) * (1 + simulation.noise(seed + 100, 2e-3, 37))
-    columns = {f"{axis} [mm]": 1e3 * points[:, index] for index, axis in enumerate("xyz")}
-    columns["frequency [GHz]"] = np.full(37, FREQUENCY[1] / 1e9)
-    columns |= {"Ez real [V/m]": known.real, "Ez imag [V/m]": known.imag}
-    return {**files, "known-field.csv": simulation.csv("The field without the wire", columns)}
+_CABLE_DELAY = 7e-9  # s
+_POSITION_SPREAD = 5e-5  # m, the standard deviation from diode to diode
+_CAPACITANCE_SPREAD = 0.01  # the same, as a share of the capacitance
+_PORT_REFLECTION = 0.1  # S11 and S22
+_ANALYSER_NOISE = 1e-6  # on each part of an S-parameter
+_PROBE_NOISE = 2e-3  # on each part of the known field, as a share of it
 
 
 def example(faulty: bool) -> Example:
     """In the faulty wire the bias line of diode 5 is broken, so that it never conducts."""
-    states = STATES & ~(faulty & (np.arange(12) == 4))
+    states = STATES.copy()
+    if faulty:
+        diode_5 = 4  # counted from zero
+        states[:, diode_5] = False
     return Example(
         item="Loaded wire, 360 mm, with 12 PIN diodes",
         files=recordings(transmission(states)),
         settings={"observer_factor": "250 V/m", "lead_inductance": "0.4 nH"},
         uncertainty=[
             bounded("observer's antenna factor", "0.4 dB", "observer_factor"),
-            scatter("analyser noise", 1e-6, "readings"),
+            scatter("analyser noise", _ANALYSER_NOISE, "readings"),
             bounded("reference probe's factor", "0.3 dB", "known_field"),
             scatter("reference probe, level", "0.02 dB", "known_field"),
             scatter("reference probe, phase", "0.12 deg", "known_field"),
@@ -86,3 +56,88 @@ def example(faulty: bool) -> Example:
         ],
         fault="diode 5 stuck off" if faulty else "",
     )
+
+
+def transmission(
+    states: NDArray[np.bool_] = STATES, on_resistance: float = 1.6, displacement: Any = 0.0
+) -> NDArray[Any]:
+    """S21 from the source to the observer, [frequency][state], with diodes that differ a little.
+
+    `displacement` [diode] moves the diodes along the wire, in metres.
+    """
+    spread = simulation.noise(seed=10, standard=1.0, shape=_DIODES)
+    position_errors = _POSITION_SPREAD * spread.real
+    capacitance_errors = _CAPACITANCE_SPREAD * spread.imag
+    evenly_spaced = _LENGTH * (np.arange(1, _DIODES + 1) / (_DIODES + 1) - 0.5)
+    geometry = Geometry(
+        frequency=FREQUENCY,
+        length=_LENGTH,
+        wire_radius=2.5e-4,
+        unknowns=700,
+        port_position=evenly_spaced + position_errors + displacement,
+        gap_width=2e-3,
+    )
+    loads = scatterer.diode_impedance(  # [frequency][state][diode]
+        FREQUENCY[:, np.newaxis, np.newaxis],
+        series_resistance=on_resistance,
+        lead_inductance=0.42e-9,
+        junction_resistance=np.where(states, 0.0, 9.5e3),
+        junction_capacitance=5e-14 * (1 + capacitance_errors),
+    )
+    along_wire = _source_field(FREQUENCY, _points_on_wire(181))
+    scattered = scatterer.scattered_field(
+        *geometry, _OBSERVER, OBSERVED_COMPONENT, loads, along_wire
+    )
+    direct = _source_field(FREQUENCY, _OBSERVER[np.newaxis])
+    cable = np.exp(-2j * np.pi * FREQUENCY[:, np.newaxis] * _CABLE_DELAY)
+    return np.asarray((scattered + direct) * cable / _OBSERVER_FACTOR)
+
+
+def recordings(s21: NDArray[Any], seed: int = 11) -> dict[str, bytes]:
+    """A two-port sweep for each state of `s21` [frequency][state], and the known field."""
+    _, state_count = s21.shape
+    s = np.empty((state_count, FREQUENCY.size, 2, 2), complex)  # [state][frequency][row][column]
+    s[..., 0, 0] = s[..., 1, 1] = _PORT_REFLECTION
+    s[..., 1, 0] = s[..., 0, 1] = s21.T
+    s += simulation.noise(seed, _ANALYSER_NOISE, s.shape)
+    files = {
+        f"state-{number:02}.s2p": simulation.touchstone(f"State {number}", FREQUENCY, sweep)
+        for number, sweep in enumerate(s)
+    }
+    files["known-field.csv"] = _reference_probe_scan(seed + 100)
+    return files
+
+
+def _reference_probe_scan(seed: int) -> bytes:
+    """The field that a reference probe finds in the wire's place, every 10 mm."""
+    points = _points_on_wire(37)
+    noise = simulation.noise(seed, _PROBE_NOISE, len(points))
+    field = _source_field(_PLAN_FREQUENCY, points) * (1 + noise)
+    x_mm, y_mm, z_mm = 1e3 * points.T
+    columns = {
+        "x [mm]": x_mm,
+        "y [mm]": y_mm,
+        "z [mm]": z_mm,
+        "frequency [GHz]": np.full(len(points), _PLAN_FREQUENCY / 1e9),
+        "Ez real [V/m]": field.real,
+        "Ez imag [V/m]": field.imag,
+    }
+    return simulation.csv("The field without the wire", columns)
+
+
+def _source_field(frequency: Any, points: NDArray[Any]) -> NDArray[Any]:
+    """E_z in V/m at `points` [point][3], of a short dipole that is parallel to the wire."""
+    field = scan.dipole_field(
+        frequency,
+        electric_moment=[0, 0, 1e-3],  # A m
+        magnetic_moment=[0, 0, 0],
+        points=points - _SOURCE,
+        field="electric",
+    )
+    _, _, e_z = np.moveaxis(field, -1, 0)
+    return np.asarray(e_z)
+
+
+def _points_on_wire(count: int) -> NDArray[Any]:
+    """Equally spaced from end to end, [point][3]."""
+    return np.outer(np.linspace(-0.5, 0.5, count), [0, 0, _LENGTH])

@@ -1,8 +1,14 @@
-"""The loaded wire and its observer, as the plan describes them."""
+"""From the observer's reading in each state of the diodes, to the field along the wire.
+
+The wire lies on the z axis with its centre at zero. A state says which diodes conduct, and a
+point is a place on the wire where the field is decided. The recovered field is linear in the
+observer's fields (Abou-Khousa and Zoughi, eqs. 3 to 5), so it is held as weights [state][point].
+"""
 
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
 from nearfield import DomainError, scatterer
@@ -10,97 +16,238 @@ from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import LIGHT_SPEED
 
-from ...plans.measurement import Measurement
-from ...uncertainty.first_order import SMALL
-from ...uncertainty.quantities import Input
+from ...uncertainty.first_order import SMALL, first_order
+from ...uncertainty.quantities import Input, values_of
+from ..suspects import size
 
-_UNITS = {
-    "observer_distance": "m",
-    "observer_position": "m",
-    "length": "m",
-    "wire_radius": "m",
-    "gap_width": "m",
-    "on_resistance": "ohm",
-    "off_resistance": "ohm",
-    "off_capacitance": "F",
-    "lead_inductance": "H",
-}
+# The observer senses the component of E that is parallel to the wire.
+OBSERVED_COMPONENT = "z"
+
 # A diode that is off is little more than its gap's capacitance, which the mesh must resolve.
 _SEGMENTS_PER_GAP = 3
-_SEGMENTS_PER_WAVELENGTH = 40
-_MOST_UNKNOWNS = 1000
+_LEAST_SEGMENTS_PER_WAVELENGTH = 40
+# The library's thin-wire model needs segments of over two radii, and of over 1/1000 wavelength.
+_LEAST_RADII_PER_SEGMENT = 2.1
+_MOST_SEGMENTS_PER_WAVELENGTH = 900
+_MOST_SEGMENTS = 1000
+# The result ripples as the segments' ends pass the gaps' edges, so one other mesh may agree by
+# chance. The largest change among meshes with these shares of the segments is taken.
+_COARSER_MESH_SHARES = (0.53, 0.71, 0.87)
+
+# The scales of a diode's values. A small share of each is the step that gives its slope.
+_RESISTANCE_SCALE = 1e3  # ohm
+_CAPACITANCE_SCALE = 1e-12  # F
+_INDUCTANCE_SCALE = 1e-8  # H
 
 
-class Scatterer:
-    """`states` [state][diode] says which diodes conduct. Each `x` holds the inputs' values."""
+class WireInputs(NamedTuple):
+    """The inputs that the weights rest on, in SI units. Each is named as its key in the plan."""
 
-    def __init__(self, measurement: Measurement, states: NDArray[np.bool_]) -> None:
-        self._measurement, self.states = measurement, states
-        count, length = measurement["diodes"], measurement["length"]
-        even = length * (np.arange(1, count + 1) / (count + 1) - 0.5)
-        self.diode_positions = np.array(measurement["diode_positions"] or even)
-        if self.diode_positions.size != count:
-            measurement.refuse("diode_positions", f"must list {count} places, one for each diode")
-        gap = measurement["gap_width"]
-        if np.diff([-length / 2, *self.diode_positions, length / 2]).min() <= 2 * gap:
-            key = "diode_positions" if measurement["diode_positions"] else "gap_width"
-            measurement.refuse(
-                key, "must keep the diodes in order, and two gaps from each other and the ends"
-            )
-        most = min(count, len(states) - 1)
-        self._knots = measurement["knots"] or count
-        if self._knots > most:
-            reason = f"leaves {self._knots} knots, but these diodes and states fix at most {most}"
-            measurement.refuse("knots" if measurement["knots"] else "states", reason)
-        self.wavelength = LIGHT_SPEED / measurement["frequency"]
-        step = min(self.wavelength / _SEGMENTS_PER_WAVELENGTH, gap / _SEGMENTS_PER_GAP)
-        # The thin-wire model needs segments of over two radii.
-        step = max(step, 2.1 * measurement["wire_radius"], self.wavelength / 900)
-        self._unknowns = min(math.floor(length / step), _MOST_UNKNOWNS) - 1
+    observer_distance: Any
+    observer_position: Any
+    length: Any
+    wire_radius: Any
+    gap_width: Any
+    on_resistance: Any
+    off_resistance: Any
+    off_capacitance: Any
+    lead_inductance: Any
+    diode_positions: Any  # [diode]
 
-    def inputs(self) -> dict[str, Input]:
-        """What a budget may move."""
-        plain = {key: Input(self._measurement[key], unit) for key, unit in _UNITS.items()}
-        return {**plain, "diode_positions": Input(self.diode_positions, "m")}
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> Self:
+        """Take them from the values of the inputs by name."""
+        return cls(**{name: values[name] for name in cls._fields})
 
-    def steps(self) -> dict[str, float]:
-        """The step that gives each input's slope."""
-        sizes = {"m": self._measurement["wire_radius"], "ohm": 1e3, "F": 1e-12, "H": 1e-8}
-        steps = {name: SMALL * sizes[item.unit] for name, item in self.inputs().items()}
-        # A gap's edges must move by whole segments, or the slope is that of the mesh's ripple.
-        segment = self._measurement["length"] / (self._unknowns + 1)
-        return steps | {"diode_positions": segment, "gap_width": 2 * segment, "length": 2 * segment}
+    @property
+    def observer(self) -> list[Any]:
+        """The observer's x, y and z."""
+        return [0.0, self.observer_distance, self.observer_position]
 
-    def loads(self, x: Mapping[str, Any], states: NDArray[np.bool_]) -> NDArray[Any]:
-        """Each diode's impedance in each state."""
-        return scatterer.diode_impedance(
-            self._measurement["frequency"],
-            x["on_resistance"],
-            x["lead_inductance"],
-            np.where(states, 0.0, x["off_resistance"]),
-            x["off_capacitance"],
+
+class Geometry(NamedTuple):
+    """The arguments with which each of the library's operations on a meshed wire begins."""
+
+    frequency: Any
+    length: Any
+    wire_radius: Any
+    unknowns: int
+    port_position: Any
+    gap_width: Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadedWire:
+    """The wire as the plan states it. A budget moves only its `WireInputs`, never its mesh."""
+
+    frequency: float
+    states: NDArray[np.bool_]  # [state][diode], true where the diode conducts
+    knots: int  # of the field's spline
+    stated: WireInputs
+
+    @property
+    def wavelength(self) -> float:
+        return LIGHT_SPEED / self.frequency
+
+    @property
+    def segments(self) -> int:
+        """As many as the wave and the gaps need, as far as the thin-wire model allows."""
+        wanted_length = min(
+            self.wavelength / _LEAST_SEGMENTS_PER_WAVELENGTH,
+            self.stated.gap_width / _SEGMENTS_PER_GAP,
+        )
+        shortest_length = max(
+            _LEAST_RADII_PER_SEGMENT * self.stated.wire_radius,
+            self.wavelength / _MOST_SEGMENTS_PER_WAVELENGTH,
+        )
+        segment_length = max(wanted_length, shortest_length)
+        count: int = math.floor(self.stated.length / segment_length)
+        return min(count, _MOST_SEGMENTS)
+
+    def geometry(self, inputs: WireInputs, mesh_share: float = 1.0) -> Geometry:
+        """The meshed wire. A `mesh_share` below 1 makes the mesh coarser."""
+        unknowns = self.segments - 1  # one current where each two segments meet
+        return Geometry(
+            frequency=self.frequency,
+            length=inputs.length,
+            wire_radius=inputs.wire_radius,
+            unknowns=round(mesh_share * unknowns),
+            port_position=inputs.diode_positions,
+            gap_width=inputs.gap_width,
         )
 
-    def geometry(
-        self, x: Mapping[str, Any], mesh: float = 1.0
-    ) -> tuple[Any, Any, Any, int, Any, Any]:
-        """The library's arguments from `frequency` to `gap_width`, with a share of the mesh."""
-        wire = self._measurement["frequency"], x["length"], x["wire_radius"]
-        return *wire, round(mesh * self._unknowns), x["diode_positions"], x["gap_width"]
+    def loads(self, inputs: WireInputs, states: NDArray[np.bool_]) -> NDArray[Any]:
+        """The diodes' impedances in ohms, [state][diode]."""
+        return scatterer.diode_impedance(
+            self.frequency,
+            series_resistance=inputs.on_resistance,
+            lead_inductance=inputs.lead_inductance,
+            junction_resistance=np.where(states, 0.0, inputs.off_resistance),
+            junction_capacitance=inputs.off_capacitance,
+        )
 
-    def observer(self, x: Mapping[str, Any]) -> tuple[Any, str]:
-        """The library's `observer` and `component`."""
-        return [0.0, x["observer_distance"], x["observer_position"]], "z"
-
-    def recovery(self, x: Mapping[str, Any], z: NDArray[Any], mesh: float = 1.0) -> NDArray[Any]:
+    def weights(self, inputs: WireInputs, points: NDArray[Any], mesh_share: float) -> NDArray[Any]:
         """The weights [state][point] that turn the observer's fields into the incident field."""
-        loads, each = self.loads(x, self.states), np.eye(len(self.states))
-        arguments = *self.geometry(x, mesh), *self.observer(x), loads, each, self._knots, 0.0, z
+        # The fit is linear, so a state's weights are the fit to a field of 1 in that state alone.
+        weights = scatterer.fit_field(
+            *self.geometry(inputs, mesh_share),
+            observer=inputs.observer,
+            component=OBSERVED_COMPONENT,
+            load_impedance=self.loads(inputs, self.states),
+            field=np.eye(len(self.states)),
+            knots=self.knots,
+            regularisation=0.0,
+            position=points,
+        )
+        # The phase of the path to the observer is common to all points, so it decides nothing.
+        # With it taken out, the weights vary slowly with the observer's distance.
+        return np.asarray(
+            weights * np.exp(-2j * np.pi * inputs.observer_distance / self.wavelength)
+        )
+
+    def slope_steps(self) -> dict[str, float]:
+        """For each input, the step of the finite difference that gives the weights' slope."""
+        small_distance = SMALL * self.stated.wire_radius
+        segment_length = self.stated.length / self.segments
+        steps = WireInputs(
+            observer_distance=small_distance,
+            observer_position=small_distance,
+            wire_radius=small_distance,
+            on_resistance=SMALL * _RESISTANCE_SCALE,
+            off_resistance=SMALL * _RESISTANCE_SCALE,
+            off_capacitance=SMALL * _CAPACITANCE_SCALE,
+            lead_inductance=SMALL * _INDUCTANCE_SCALE,
+            # A gap's edges must move by whole segments, or the slope is that of the mesh's ripple.
+            diode_positions=segment_length,
+            gap_width=2 * segment_length,
+            length=2 * segment_length,
+        )
+        return steps._asdict()
+
+
+class FieldRecovery:
+    """The recovered and the known field at the `points`, each as an array [point].
+
+    The models take the values of the inputs by name. Beside the `WireInputs` these are `readings`
+    [state], `observer_factor`, `known_field` [point], and `mesh`, which counts multiples of the
+    mesh's estimated error. `refuse` takes a key of the plan and a reason.
+    """
+
+    def __init__(
+        self,
+        wire: LoadedWire,
+        points: NDArray[Any],
+        inputs: Mapping[str, Input],
+        refuse: Callable[[str, str], NoReturn],
+    ) -> None:
+        self._wire = wire
+        self._points = points
+        self._refuse = refuse
+        self._stated = values_of(inputs)
+        # Solving the wire is too slow for each Monte Carlo trial, so the weights are linearised.
+        self._weights = first_order(self._solve_weights, inputs, wire.slope_steps())
+        self._mesh_error = self._largest_change_on_coarser_meshes()
+        self._known_field = self._stated["known_field"]
+        self._known_phase_degrees = np.degrees(np.unwrap(np.angle(self._known_field)))
+        self._phase_error_radians = np.angle(self._aligned_field(self._stated) / self._known_field)
+
+    def level(self, values: Mapping[str, Any]) -> Any:
+        """The recovered field's level in dB(V/m)."""
+        return 20 * np.log10(np.abs(self._field(values)))
+
+    def known_level(self, values: Mapping[str, Any]) -> Any:
+        """The known field's level in dB(V/m)."""
+        return 20 * np.log10(np.abs(values["known_field"]))
+
+    def phase(self, values: Mapping[str, Any]) -> Any:
+        """The recovered field's phase in degrees, unwrapped as the known field's is.
+
+        Only the change from the recorded error goes through `np.angle`, so it cannot wrap.
+        """
+        field = self._aligned_field(values)
+        change = np.angle(field / self._known_field * np.exp(-1j * self._phase_error_radians))
+        return self._known_phase_degrees + np.degrees(self._phase_error_radians + change)
+
+    def known_phase(self, values: Mapping[str, Any]) -> Any:
+        """The known field's phase in degrees, unwrapped along the wire."""
+        change = np.angle(values["known_field"] / self._known_field, deg=True)
+        return self._known_phase_degrees + change
+
+    def mean_square_error_db(self) -> float:
+        """The mean square error over the known field's mean square, as in the paper's Fig. 4."""
+        error = self._aligned_field(self._stated) - self._known_field
+        return float(20 * np.log10(size(error) / size(self._known_field)))
+
+    def recovered_over_known(self, observer_fields: NDArray[Any]) -> NDArray[Any]:
+        """The field that any `observer_fields` [state] in V/m would give, over the known one."""
+        return np.asarray(observer_fields @ self._weights(self._stated) / self._known_field)
+
+    def _field(self, values: Mapping[str, Any]) -> Any:
+        """The recovered field in V/m."""
+        observer_fields = values["observer_factor"] * values["readings"]
+        weights = self._weights(values) + values["mesh"] * self._mesh_error
+        return observer_fields @ weights
+
+    def _aligned_field(self, values: Mapping[str, Any]) -> Any:
+        """The recovered field, less the phase that the observer's cable adds to every point."""
+        field = self._field(values)
+        common_phase = np.angle(np.vdot(values["known_field"], field))
+        return field * np.exp(-1j * common_phase)
+
+    def _solve_weights(self, values: Mapping[str, Any], mesh_share: float = 1.0) -> NDArray[Any]:
         try:
-            weights = scatterer.fit_field(*arguments)
+            return self._wire.weights(WireInputs.from_values(values), self._points, mesh_share)
         except DomainError as error:
             if error.parameter == "load_impedance":
-                self._measurement.refuse("states", f"cannot give the field: {error}")
+                self._refuse("states", f"cannot give the field: {error}")
             raise
-        # The path's phase is common to all points. Without it, the weights vary slowly with it.
-        return np.asarray(weights * np.exp(-2j * np.pi * x["observer_distance"] / self.wavelength))
+
+    def _largest_change_on_coarser_meshes(self) -> NDArray[Any]:
+        """The change of the weights that moves the recovered field most."""
+        on_full_mesh = self._weights(self._stated)
+        changes = [
+            self._solve_weights(self._stated, mesh_share) - on_full_mesh
+            for mesh_share in _COARSER_MESH_SHARES
+        ]
+        readings = self._stated["readings"]
+        return np.asarray(max(changes, key=lambda change: size(readings @ change)))

@@ -1,6 +1,6 @@
-"""The plan's keys, and the steps of the procedure."""
+"""The plan's keys, and the steps from the observer's readings to the recovered field."""
 
-from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,19 +10,21 @@ from numpy.typing import NDArray
 from ...plans.channels import channels, frequency_index
 from ...plans.keys import FILE, TEXT, Key, integer, quantity, several
 from ...plans.measurement import Measurement
-from ...uncertainty.first_order import TRIALS, first_order
+from ...uncertainty.first_order import TRIALS
 from ...uncertainty.quantities import Input, Quantity, over, values_of
 from ..budget_lines import method_error
 from ..citations import ABOU_KHOUSA
 from ..declaration import Outcome, Procedure
-from ..suspects import blame, size
-from .diagnosis import diagnose
+from ..suspects import blame
+from .diagnosis import likely_fault
 from .example import example
-from .model import Scatterer
+from .model import FieldRecovery, LoadedWire, WireInputs
 
-# The result ripples as the segments' ends pass the gaps' edges, so one other mesh may agree by
-# chance. The largest change among these shares of the segments is taken.
-_COARSER = (0.53, 0.71, 0.87)
+_LEAST_DECIDED_POINTS = 3
+# The known field's points may stray sideways by this share of their line's length.
+_STRAIGHT_WITHIN = 0.01
+# They may stop short of the wire's ends by this share of half its length, for rounding.
+_ENDS_WITHIN = 1e-6
 
 KEYS = (
     Key(
@@ -100,107 +102,60 @@ KEYS = (
 
 def run(measurement: Measurement) -> Outcome:
     """Recover the field at the known field's own points, between the outermost diodes."""
-    states = _states(measurement)
-    readings, unit = _readings(measurement, len(states))
-    wire = Scatterer(measurement, states)
-    along, field = _known_field(measurement)
-    ports = wire.diode_positions
-    strong = np.abs(field) >= np.abs(field).max() * 10 ** (-measurement["dynamic_range"] / 20)
-    decided = strong & (along >= ports[0]) & (along <= ports[-1])
-    if decided.sum() < 3:
-        reason = "has fewer than 3 points between the outermost diodes and within dynamic_range"
-        measurement.refuse("known_field", f"{reason}. Sample it more finely")
-    z, known = along[decided], field[decided]
+    states = _read_states(measurement)
+    readings, unit = _read_observer(measurement, len(states))
+    wire_inputs = _wire_inputs(measurement)
+    wire = LoadedWire(
+        frequency=measurement["frequency"],
+        states=states,
+        knots=_knots(measurement, len(states)),
+        stated=WireInputs.from_values(values_of(wire_inputs)),
+    )
+    positions, known_field = _read_known_field(measurement)
+    is_decided = _decided_points(measurement, wire, positions, known_field)
+    points = positions[is_decided]
+
+    observer_factor = measurement["observer_factor"] or 1.0  # absent for readings in V/m
     inputs = {
         "readings": Input(readings, unit, measurand=True),
-        "observer_factor": Input(measurement["observer_factor"] or 1.0, "V/m"),
-        "known_field": Input(known, "V/m"),
+        "observer_factor": Input(observer_factor, "V/m"),
+        "known_field": Input(known_field[is_decided], "V/m"),
         "mesh": Input(0.0, ""),
-        **wire.inputs(),
+        **wire_inputs,
     }
-    stated = values_of(inputs)
-    weights = first_order(lambda x: wire.recovery(x, z), inputs, wire.steps())
-    changes = [wire.recovery(stated, z, share) - weights(stated) for share in _COARSER]
-    mesh_error = max(changes, key=lambda change: size(readings @ change))
-
-    def recovered(x: Mapping[str, Any]) -> Any:
-        return x["observer_factor"] * x["readings"] @ (weights(x) + x["mesh"] * mesh_error)
-
-    def turned(x: Mapping[str, Any]) -> Any:
-        """The recovered field, less the phase that the observer's cable adds to every point."""
-        found = recovered(x)
-        return found * np.exp(-1j * np.angle(np.vdot(x["known_field"], found)))
-
-    known_phase = np.degrees(np.unwrap(np.angle(known)))
-    error_phase = np.angle(turned(stated) / known)
-
-    def phase(x: Mapping[str, Any]) -> Any:
-        # The angle is cut opposite to each point's own value, so that no small error wraps it.
-        change = np.angle(turned(x) / known * np.exp(-1j * error_phase))
-        return known_phase + np.degrees(error_phase + change)
-
-    axis = over("Position", "m", z)
-    quantities = [
-        Quantity(
-            name="level",
-            title="Level of the recovered field",
-            unit="dBV/m",
-            axis=axis,
-            measure=lambda x: 20 * np.log10(np.abs(recovered(x))),
-            nominal=lambda x: 20 * np.log10(np.abs(x["known_field"])),
-            lower=-measurement["level_tolerance"],
-            upper=measurement["level_tolerance"],
-            trials=TRIALS,
-        ),
-        Quantity(
-            name="phase",
-            title="Phase of the recovered field",
-            unit="deg",
-            axis=axis,
-            measure=phase,
-            nominal=lambda x: known_phase + np.angle(x["known_field"] / known, deg=True),
-            lower=-measurement["phase_tolerance"],
-            upper=measurement["phase_tolerance"],
-            trials=TRIALS,
-        ),
-    ]
-    error = 20 * np.log10(size(turned(stated) - known) / size(known))
-    text = (
-        f"The normalised mean square error of the field is {error:.1f} dB, over {z.size} points "
-        f"from {z[0] * 1e3:.4g} to {z[-1] * 1e3:.4g} mm. Beyond the outermost diodes the field "
-        "would be extrapolated, and is not decided."
-    )
-    fields = readings * stated["observer_factor"]
-
-    def recover(observed: NDArray[Any]) -> NDArray[Any]:
-        return np.asarray(observed @ weights(stated) / known)
-
+    recovery = FieldRecovery(wire, points, inputs, measurement.refuse)
+    observer_fields = readings * observer_factor
+    diagnose = partial(likely_fault, wire, recovery, observer_fields, positions, known_field)
     return Outcome(
         inputs=inputs,
-        quantities=blame(
-            quantities, inputs, lambda: diagnose(wire, stated, fields, along, field, recover)
-        ),
-        findings=[Finding("note", text)],
+        quantities=blame(_quantities(measurement, recovery, points), inputs, diagnose),
+        findings=[_error_note(recovery, points)],
         uncertainty=[method_error("mesh of the wire", "mesh", "from coarser meshes")],
     )
 
 
-def _states(measurement: Measurement) -> NDArray[np.bool_]:
+def _read_states(measurement: Measurement) -> NDArray[np.bool_]:
     """Which diodes conduct, [state][diode]."""
-    count, typed = measurement["diodes"], measurement["states"]
-    if typed is None:
-        return np.vstack([np.ones(count, bool), np.eye(count, dtype=bool)])
-    patterns = [pattern.replace(" ", "") for pattern in typed]
-    for pattern in patterns:
-        if len(pattern) != count or set(pattern) - {"0", "1"}:
-            measurement.refuse("states", f'has "{pattern}". Give {count} digits, each 0 or 1')
-    return np.array([[digit == "1" for digit in pattern] for pattern in patterns])
+    diode_count = measurement["diodes"]
+    if measurement["states"] is None:
+        all_on = np.ones(diode_count, dtype=bool)
+        each_alone = np.eye(diode_count, dtype=bool)
+        return np.vstack([all_on, each_alone])
+    states = []
+    for typed in measurement["states"]:
+        digits = typed.replace(" ", "")
+        if len(digits) != diode_count or any(digit not in "01" for digit in digits):
+            measurement.refuse("states", f'has "{digits}". Give {diode_count} digits, each 0 or 1')
+        states.append([digit == "1" for digit in digits])
+    return np.array(states)
 
 
-def _readings(measurement: Measurement, count: int) -> tuple[NDArray[Any], str]:
-    names = [f"state {number}" for number in range(count)]
+def _read_observer(measurement: Measurement, state_count: int) -> tuple[NDArray[Any], str]:
+    """The complex readings [state] at the plan's frequency, and their unit."""
+    names = [f"state {number}" for number in range(state_count)]
     traces = channels(measurement, "recording", names, phase=True)
-    index, unit = frequency_index(measurement, "recording", traces[0].frequency), traces[0].unit
+    index = frequency_index(measurement, "recording", traces[0].frequency)
+    unit = traces[0].unit
     if unit not in ("", "V", "V/m"):
         measurement.refuse("recording", f"is in {unit}. Save a ratio, volts or V/m")
     if unit == "V/m" and measurement["observer_factor"]:
@@ -213,24 +168,131 @@ def _readings(measurement: Measurement, count: int) -> tuple[NDArray[Any], str]:
     return readings, unit
 
 
-def _known_field(measurement: Measurement) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Positions along the wire and the field there. The file may call that axis x, y or z."""
+def _wire_inputs(measurement: Measurement) -> dict[str, Input]:
+    """What a budget may move of the wire, its diodes and its observer."""
+    return {
+        "observer_distance": Input(measurement["observer_distance"], "m"),
+        "observer_position": Input(measurement["observer_position"], "m"),
+        "length": Input(measurement["length"], "m"),
+        "wire_radius": Input(measurement["wire_radius"], "m"),
+        "gap_width": Input(measurement["gap_width"], "m"),
+        "on_resistance": Input(measurement["on_resistance"], "ohm"),
+        "off_resistance": Input(measurement["off_resistance"], "ohm"),
+        "off_capacitance": Input(measurement["off_capacitance"], "F"),
+        "lead_inductance": Input(measurement["lead_inductance"], "H"),
+        "diode_positions": Input(_diode_positions(measurement), "m"),
+    }
+
+
+def _diode_positions(measurement: Measurement) -> NDArray[Any]:
+    """In metres from the centre: as listed, or else cutting the wire into equal parts."""
+    count, length = measurement["diodes"], measurement["length"]
+    if measurement["diode_positions"] is None:
+        positions = length * (np.arange(1, count + 1) / (count + 1) - 0.5)
+        key_at_fault = "gap_width"
+    else:
+        positions = np.array(measurement["diode_positions"])
+        key_at_fault = "diode_positions"
+    if positions.size != count:
+        measurement.refuse("diode_positions", f"must list {count} places, one for each diode")
+    spacings = np.diff([-length / 2, *positions, length / 2])
+    if spacings.min() <= 2 * measurement["gap_width"]:
+        reason = "must keep the diodes in order, and two gaps from each other and the ends"
+        measurement.refuse(key_at_fault, reason)
+    return np.asarray(positions)
+
+
+def _knots(measurement: Measurement, state_count: int) -> int:
+    """The number of the spline's knots. Each needs a diode, and a difference between states."""
+    knots: int = measurement["knots"] or measurement["diodes"]
+    most = min(measurement["diodes"], state_count - 1)
+    if knots > most:
+        reason = f"leaves {knots} knots, but these diodes and states fix at most {most}"
+        measurement.refuse("knots" if measurement["knots"] else "states", reason)
+    return knots
+
+
+def _read_known_field(measurement: Measurement) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Ascending positions along the wire, and the field there. The file may use x, y or z."""
     scan = measurement.scan("known_field")
     component = scan.component(measurement["component"])
     if component.unit != "V/m" or not component.has_phase:
         measurement.refuse("known_field", f"must hold {component.name} in V/m, with phase")
-    spans = np.ptp(scan.positions, axis=0)
-    along = scan.positions[:, np.argmax(spans)]
-    if np.sort(spans)[1] > 0.01 * spans.max() or np.unique(along).size < along.size:
+
+    extents = np.ptp(scan.positions, axis=0)  # along x, y and z
+    positions = scan.positions[:, np.argmax(extents)]
+    _, sideways, lengthwise = np.sort(extents)
+    repeats_a_position = np.unique(positions).size < positions.size
+    if sideways > _STRAIGHT_WITHIN * lengthwise or repeats_a_position:
         measurement.refuse("known_field", "must hold one straight line along x, y or z")
-    half = measurement["length"] / 2
-    if max(along.min(), -along.max()) > -half * (1 - 1e-6):
-        have = f"{along.min() * 1e3:g} to {along.max() * 1e3:g} mm"
-        reason = f"runs from {have}, but the wire from {-half * 1e3:g} to {half * 1e3:g} mm"
+
+    half_length = measurement["length"] / 2
+    must_reach = half_length * (1 - _ENDS_WITHIN)
+    if positions.min() > -must_reach or positions.max() < must_reach:
+        scanned = f"{positions.min() * 1e3:g} to {positions.max() * 1e3:g} mm"
+        needed = f"{-half_length * 1e3:g} to {half_length * 1e3:g} mm"
+        reason = f"runs from {scanned}, but the wire from {needed}"
         measurement.refuse("known_field", f"{reason}. Give the field along all of it")
-    order = np.argsort(along)
-    column = frequency_index(measurement, "known_field", scan.frequencies)
-    return along[order], component.values[order, column]
+
+    ascending = np.argsort(positions)
+    index = frequency_index(measurement, "known_field", scan.frequencies)
+    return positions[ascending], component.values[ascending, index]
+
+
+def _decided_points(
+    measurement: Measurement, wire: LoadedWire, positions: NDArray[Any], known_field: NDArray[Any]
+) -> NDArray[np.bool_]:
+    """Which positions lie between the outermost diodes and within the dynamic range."""
+    magnitude = np.abs(known_field)
+    in_dynamic_range = magnitude >= magnitude.max() * 10 ** (-measurement["dynamic_range"] / 20)
+    first_diode, *_, last_diode = wire.stated.diode_positions
+    is_decided = in_dynamic_range & (positions >= first_diode) & (positions <= last_diode)
+    if is_decided.sum() < _LEAST_DECIDED_POINTS:
+        reason = (
+            f"has fewer than {_LEAST_DECIDED_POINTS} points between the outermost diodes and "
+            "within dynamic_range. Sample it more finely"
+        )
+        measurement.refuse("known_field", reason)
+    return np.asarray(is_decided)
+
+
+def _quantities(
+    measurement: Measurement, recovery: FieldRecovery, points: NDArray[Any]
+) -> list[Quantity]:
+    axis = over("Position", "m", points)
+    level = Quantity(
+        name="level",
+        title="Level of the recovered field",
+        unit="dBV/m",
+        axis=axis,
+        measure=recovery.level,
+        nominal=recovery.known_level,
+        lower=-measurement["level_tolerance"],
+        upper=measurement["level_tolerance"],
+        trials=TRIALS,
+    )
+    phase = Quantity(
+        name="phase",
+        title="Phase of the recovered field",
+        unit="deg",
+        axis=axis,
+        measure=recovery.phase,
+        nominal=recovery.known_phase,
+        lower=-measurement["phase_tolerance"],
+        upper=measurement["phase_tolerance"],
+        trials=TRIALS,
+    )
+    return [level, phase]
+
+
+def _error_note(recovery: FieldRecovery, points: NDArray[Any]) -> Finding:
+    first_mm, last_mm = points[0] * 1e3, points[-1] * 1e3
+    return Finding(
+        "note",
+        f"The normalised mean square error of the field is {recovery.mean_square_error_db():.1f} "
+        f"dB, over {points.size} points from {first_mm:.4g} to {last_mm:.4g} mm. Beyond the "
+        "outermost diodes the field would be extrapolated, and is not decided.",
+    )
 
 
 PROCEDURE = Procedure(
@@ -242,16 +304,13 @@ PROCEDURE = Procedure(
     "field in level and in phase. One phase offset, common to all points, is taken out.",
     paper=ABOU_KHOUSA,
     keys=KEYS,
-    operations=tuple(
-        f"scatterer.{name}"
-        for name in (
-            "coupling",
-            "diode_impedance",
-            "fit_field",
-            "induced_current",
-            "port_admittance",
-            "state_matrix",
-        )
+    operations=(
+        "scatterer.coupling",
+        "scatterer.diode_impedance",
+        "scatterer.fit_field",
+        "scatterer.induced_current",
+        "scatterer.port_admittance",
+        "scatterer.state_matrix",
     ),
     run=run,
     example=example,
