@@ -1,4 +1,4 @@
-"""A procedure's example plan, with other recordings or keys, run up to its measurement model."""
+"""Two ways to run a procedure: `bench` varies its example plan, and `measure` writes a new one."""
 
 import re
 from dataclasses import dataclass, replace
@@ -19,6 +19,7 @@ from nearfield_conformance.lab.procedures.simulation import touchstone
 from nearfield_fixtures import recordings
 
 sound_example = cache(example_files)
+# The standard uncertainties in a plan of `measure`, unless the test gives others.
 BUDGETS = {
     "loop-inductance": ["0.5 %"],
     "loop-resonance": ["10 ppm"],
@@ -29,6 +30,8 @@ BUDGETS = {
 
 @dataclass
 class Bench:
+    """A plan, and what its procedure hands back before any uncertainty is propagated."""
+
     plan: Path
     outcome: Outcome | None = None
 
@@ -44,6 +47,7 @@ class Bench:
         return measurement, {result.name: result for result in measurement.results}
 
     def value(self, name, model="measure", **changes):
+        """A quantity's "measure" or "nominal" model, with `changes` in place of those inputs."""
         (quantity,) = (found for found in self.outcome.quantities if found.name == name)
         inputs = {key: np.asarray(item.value)[()] for key, item in self.outcome.inputs.items()}
         return np.ravel(getattr(quantity, model)({**inputs, **changes}))
@@ -53,14 +57,18 @@ class Bench:
 
     @property
     def cause(self):
+        """The faults that the quantities name, as one text."""
         return " ".join(quantity.fault for quantity in self.outcome.quantities).strip()
 
     def says(self, kind, words):
+        """Whether a finding of this kind holds these words."""
         return any(found.kind == kind and words in found.text for found in self.outcome.findings)
 
 
 @pytest.fixture
 def bench(tmp_path):
+    """A procedure's example plan, with other recordings or keys, run up to its model."""
+
     def make(procedure, files=(), budget=None, run=True, **keys):
         """A key that is None is left out. `budget` replaces the example's."""
         files = {**sound_example(procedure), **dict(files)}
@@ -97,7 +105,10 @@ def public():
 
 @pytest.fixture
 def measure(tmp_path):
-    """Carry out a procedure. The recording is the first of `files`, unless it is named."""
+    """Carry out a procedure. The recording is the first of `files`, unless it is named.
+
+    `budget` lists standard uncertainties, and `line` holds keys to add to each of their lines.
+    """
 
     def run(procedure, files, corrections=(), budget=None, line=None, **keys):
         for name, data in files.items():
@@ -109,7 +120,9 @@ def measure(tmp_path):
         plan = tmp_path / "plan.toml"
         text = f'certificate = {{ id = "1" }}\nmeasurement = {as_toml(keys)}'
         plan.write_text(text, encoding="utf-8")
-        return carry_out(read_step(read_plan(plan).measurements[0]), Sources(plan))[0]
+        (step,) = map(read_step, read_plan(plan).measurements)
+        record, _simulated = carry_out(step, Sources(plan))
+        return record
 
     return run
 
@@ -120,7 +133,9 @@ def two_port():
 
     def make(frequency, through, s11=0.01, s22=0.01):
         s = np.empty((frequency.size, 2, 2), complex)
-        s[:, 0, 0], s[:, 1, 1], s[:, 0, 1], s[:, 1, 0] = s11, s22, through, through
+        s[:, 0, 0] = s11
+        s[:, 1, 1] = s22
+        s[:, 0, 1] = s[:, 1, 0] = through
         return touchstone("", frequency, s)
 
     return make

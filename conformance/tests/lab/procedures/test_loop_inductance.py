@@ -5,11 +5,12 @@ import pytest
 from nearfield_conformance.errors import UsageError
 from nearfield_conformance.lab.procedures.simulation import csv, noise, touchstone
 
-F = np.linspace(1e6, 10e6, 91)
-W = 2 * np.pi * F
-L = 4e-7 * np.pi * 0.16 * (np.log(8 * 0.16 / 0.002) - 2)
+FREQUENCY = np.linspace(1e6, 10e6, 91)
+OMEGA = 2 * np.pi * FREQUENCY
+# Kanda's eq. 26, for the radii in LOOP_KEYS.
+INDUCTANCE = 4e-7 * np.pi * 0.16 * (np.log(8 * 0.16 / 0.002) - 2)
 BAND = ["1 MHz", "10 MHz"]
-LOOP = {"loop_radius": "160 mm", "wire_radius": "2 mm", "band": BAND, "tolerance": "3 %"}
+LOOP_KEYS = {"loop_radius": "160 mm", "wire_radius": "2 mm", "band": BAND, "tolerance": "3 %"}
 
 
 def reflection(impedance, reference=50):
@@ -17,11 +18,12 @@ def reflection(impedance, reference=50):
 
 
 def one_port(impedance):
-    return {"loop.s1p": touchstone("", F, reflection(impedance))}
+    return {"loop.s1p": touchstone("", FREQUENCY, reflection(impedance))}
 
 
 def shunted(impedance, capacitance):
-    return 1 / (1 / impedance + 1j * W * capacitance)
+    """The impedance with a capacitance across it."""
+    return 1 / (1 / impedance + 1j * OMEGA * capacitance)
 
 
 @pytest.mark.parametrize("capacitance", [0, 1.2e-12, 2e-12])
@@ -30,72 +32,81 @@ def shunted(impedance, capacitance):
     [(1.9, "pass"), (-2.1, "conditional-pass"), (3.1, "conditional-fail"), (-4.1, "fail")],
 )
 def test_inductance_is_free_of_the_self_capacitance(measure, capacitance, error, verdict):
-    true = L * (1 + error / 100)
-    found = measure("loop-inductance", one_port(shunted(0.1 + 1j * W * true, capacitance)), **LOOP)
+    actual = INDUCTANCE * (1 + error / 100)
+    files = one_port(shunted(0.1 + 1j * OMEGA * actual, capacitance))
+    found = measure("loop-inductance", files, **LOOP_KEYS)
     assert found.verdict == verdict
-    assert found.results[0].measured == pytest.approx([true] * 91, rel=1e-5)
-    assert found.results[0].measured_expanded == pytest.approx([true / 100] * 91, rel=1e-4)
+    (result,) = found.results
+    assert result.measured == pytest.approx([actual] * FREQUENCY.size, rel=1e-5)
+    assert result.measured_expanded == pytest.approx([actual / 100] * FREQUENCY.size, rel=1e-4)
 
 
 def test_inductance_through_every_connection_and_fixture(measure, two_port):
-    z = 1j * W * L
-    fixture = reflection(shunted(z + 1j * W * 40e-9, 10e-12)) * np.exp(-2j * W * 1e-9)
+    z = 1j * OMEGA * INDUCTANCE
+    with_leads_and_stray = shunted(z + 1j * OMEGA * 40e-9, 10e-12)
+    behind_fixture = reflection(with_leads_and_stray) * np.exp(-2j * OMEGA * 1e-9)
     stated = {
         "fixture_delay": "1 ns",
         "fixture_inductance": "40 nH",
         "fixture_capacitance": "10 pF",
     }
-    line = np.exp(-1j * W * 5e-9) * 0.9
-    behind = 0.05 + line**2 * reflection(z) / (1 - 0.1j * reflection(z))
-    table = {"frequency [MHz]": F / 1e6, "Z real [ohm]": z.real, "Z imag [ohm]": z.imag}
+    # A lossy line whose two ports reflect 0.05 and 0.1j.
+    line = np.exp(-1j * OMEGA * 5e-9) * 0.9
+    behind_line = 0.05 + line**2 * reflection(z) / (1 - 0.1j * reflection(z))
+    table = {"frequency [MHz]": FREQUENCY / 1e6, "Z real [ohm]": z.real, "Z imag [ohm]": z.imag}
     for files, keys in (
-        ({"a.s1p": touchstone("", F, reflection(z, 75)).replace(b"R 50", b"R 75")}, {}),
-        ({"a.s2p": two_port(F, 2 * z / (2 * z + 50))}, {"connection": "shunt-through"}),
-        ({"a.s2p": two_port(F, 100 / (z + 100))}, {"connection": "series-through"}),
-        ({"a.s1p": touchstone("", F, fixture)}, stated),
+        ({"a.s1p": touchstone("", FREQUENCY, reflection(z, 75)).replace(b"R 50", b"R 75")}, {}),
+        ({"a.s2p": two_port(FREQUENCY, 2 * z / (2 * z + 50))}, {"connection": "shunt-through"}),
+        ({"a.s2p": two_port(FREQUENCY, 100 / (z + 100))}, {"connection": "series-through"}),
+        ({"a.s1p": touchstone("", FREQUENCY, behind_fixture)}, stated),
         ({"a.csv": csv("", table)}, {}),
         (
-            {"a.s1p": touchstone("", F, behind), "line.s2p": two_port(F, line, 0.05, 0.1j)},
+            {
+                "a.s1p": touchstone("", FREQUENCY, behind_line),
+                "line.s2p": two_port(FREQUENCY, line, 0.05, 0.1j),
+            },
             {"corrections": [{"kind": "fixture", "file": "LINE.S2P"}]},
         ),
     ):
-        found = measure("loop-inductance", files, **LOOP, **keys)
-        assert found.results[0].measured == pytest.approx([L] * 91, rel=1e-5), (files.keys(), keys)
+        found = measure("loop-inductance", files, **LOOP_KEYS, **keys)
+        expected = pytest.approx([INDUCTANCE] * FREQUENCY.size, rel=1e-5)
+        assert found.results[0].measured == expected, (files.keys(), keys)
 
 
 @pytest.mark.parametrize(
     ("impedance", "cause"),
     [
-        (1j * W * (L + 80e-9), "80 nH of extra series inductance"),
-        (1j * W * (L - 80e-9), "80 nH of inductance is missing"),
-        (shunted(1j * W * L, 30e-12), "28 pF of stray capacitance"),
-        (1 / (1j * W * 5e-12), "a break"),
-        (0.01 + 1j * W * 5e-9, "a short"),
-        (0j * W, "a short across"),
-        (1 / (1e-7 + 1j * W * 1e-14), "an open port"),
-        (50.2 + 1j * W * 1e-9, "a plain 50 ohm"),
-        (-1j * W * L, "the wrong sign"),
-        (1j * W * L * 3.6, "more turns"),
-        (1j * W * L / 2, "is a diameter given for both radii"),
-        (1j * W * L * (1 + 0.1 * (np.arange(91) == 40)), "varies over the band"),
+        (1j * OMEGA * (INDUCTANCE + 80e-9), "80 nH of extra series inductance"),
+        (1j * OMEGA * (INDUCTANCE - 80e-9), "80 nH of inductance is missing"),
+        (shunted(1j * OMEGA * INDUCTANCE, 30e-12), "28 pF of stray capacitance"),
+        (1 / (1j * OMEGA * 5e-12), "a break"),
+        (0.01 + 1j * OMEGA * 5e-9, "a short"),
+        (0j * OMEGA, "a short across"),
+        (1 / (1e-7 + 1j * OMEGA * 1e-14), "an open port"),
+        (50.2 + 1j * OMEGA * 1e-9, "a plain 50 ohm"),
+        (-1j * OMEGA * INDUCTANCE, "the wrong sign"),
+        (1j * OMEGA * INDUCTANCE * 3.6, "more turns"),
+        (1j * OMEGA * INDUCTANCE / 2, "is a diameter given for both radii"),
+        (1j * OMEGA * INDUCTANCE * np.where(FREQUENCY == 5e6, 1.1, 1), "varies over the band"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_loop_fault_is_named(measure, impedance, cause):
-    found = measure("loop-inductance", one_port(impedance), **LOOP)
+    found = measure("loop-inductance", one_port(impedance), **LOOP_KEYS)
     assert found.verdict == "fail"
     assert cause in found.findings[0].text
 
 
 def test_an_exact_open_is_bad_input(measure):
+    files = {"a.s1p": touchstone("", FREQUENCY, np.ones(FREQUENCY.size))}
     with pytest.raises(UsageError, match="no finite value of inductance at 1 MHz"):
-        measure("loop-inductance", {"a.s1p": touchstone("", F, 1 + 0 * F)}, **LOOP)
+        measure("loop-inductance", files, **LOOP_KEYS)
 
 
 def test_a_single_point_takes_the_computed_self_capacitance(measure):
-    keys = LOOP | {"band": ["10 MHz", "10 MHz"]}
-    found = measure("loop-inductance", one_port(shunted(1j * W * L, 1.2e-12)), **keys)
-    assert found.results[0].measured == pytest.approx([L], rel=5e-4)
+    keys = LOOP_KEYS | {"band": ["10 MHz", "10 MHz"]}
+    found = measure("loop-inductance", one_port(shunted(1j * OMEGA * INDUCTANCE, 1.2e-12)), **keys)
+    assert found.results[0].measured == pytest.approx([INDUCTANCE], rel=5e-4)
     assert found.results[0].budget.contributions[-1].distribution == "rectangular"
 
 
@@ -111,7 +122,7 @@ def test_a_single_point_takes_the_computed_self_capacitance(measure):
 )
 def test_a_loop_plan_that_does_not_fit_its_sweep(measure, keys, message):
     with pytest.raises(UsageError, match=message):
-        measure("loop-inductance", one_port(1j * W * L), **LOOP | keys)
+        measure("loop-inductance", one_port(1j * OMEGA * INDUCTANCE), **LOOP_KEYS | keys)
 
 
 @pytest.mark.parametrize(
@@ -119,47 +130,57 @@ def test_a_loop_plan_that_does_not_fit_its_sweep(measure, keys, message):
     [(-3, "no-statement", "calibrate the analyser again"), (50, "pass", "50 ohm in series")],
 )
 def test_an_impossible_or_high_resistance_is_named(measure, resistance, verdict, words):
-    found = measure("loop-inductance", one_port(resistance + 1j * W * L), **LOOP)
+    found = measure("loop-inductance", one_port(resistance + 1j * OMEGA * INDUCTANCE), **LOOP_KEYS)
     assert found.verdict == verdict
     assert words in found.findings[0].text
 
 
 def test_a_sound_loop_with_trace_noise_draws_no_warning(measure):
-    s11 = reflection(0.05 + 1j * W * L) + noise(0, 2e-4, F.size)
-    found = measure("loop-inductance", {"a.s1p": touchstone("", F, s11)}, **LOOP)
+    s11 = reflection(0.05 + 1j * OMEGA * INDUCTANCE) + noise(0, 2e-4, FREQUENCY.size)
+    found = measure("loop-inductance", {"a.s1p": touchstone("", FREQUENCY, s11)}, **LOOP_KEYS)
     assert [finding.kind for finding in found.findings] == ["note"]
     assert found.settings["band"] == "1 MHz to 10 MHz"
     assert "Reference: M. Kanda" in found.method
 
 
 def test_three_points_fix_the_self_capacitance(measure):
-    s11 = reflection(0.05 + 1j * W * L * 0.985)
-    found = measure("loop-inductance", {"a.s1p": touchstone("", F[::45], s11[::45])}, **LOOP)
+    s11 = reflection(0.05 + 1j * OMEGA * INDUCTANCE * 0.985)
+    files = {"a.s1p": touchstone("", FREQUENCY[::45], s11[::45])}
+    found = measure("loop-inductance", files, **LOOP_KEYS)
     assert found.verdict == "pass"
-    assert found.results[0].measured == pytest.approx([L * 0.985] * 3, rel=1e-5)
+    assert found.results[0].measured == pytest.approx([INDUCTANCE * 0.985] * 3, rel=1e-5)
 
 
 def test_a_band_that_is_hardly_sampled_says_so(measure):
     frequency = np.array([0.1e6, 5e6, 50e6])
-    sweep = touchstone("", frequency, reflection(2j * np.pi * frequency * L))
-    found = measure("loop-inductance", {"a.s1p": sweep}, **LOOP)
+    sweep = touchstone("", frequency, reflection(2j * np.pi * frequency * INDUCTANCE))
+    found = measure("loop-inductance", {"a.s1p": sweep}, **LOOP_KEYS)
     assert "only 1 point in the band (5 MHz)" in found.findings[0].text
 
 
 def test_a_budget_wider_than_the_tolerance_is_blamed_and_not_the_item(measure):
-    found = measure("loop-inductance", one_port(1j * W * L), budget=["2 %"], **LOOP)
+    files = one_port(1j * OMEGA * INDUCTANCE)
+    found = measure("loop-inductance", files, budget=["2 %"], **LOOP_KEYS)
     assert found.verdict == "conditional-pass"
     assert "no item could pass" in found.findings[0].text
 
 
 def test_a_missing_trace_names_the_key_that_chooses_one(measure):
-    table = csv("", {"frequency [Hz]": F, "first [dB]": -F / 1e6, "second [dB]": -F / 1e7})
+    table = csv(
+        "",
+        {
+            "frequency [Hz]": FREQUENCY,
+            "first [dB]": -FREQUENCY / 1e6,
+            "second [dB]": -FREQUENCY / 1e7,
+        },
+    )
     with pytest.raises(UsageError, match=r'no "S11", but "first", "second"\. .* the key trace'):
-        measure("loop-inductance", {"a.csv": table}, **LOOP)
+        measure("loop-inductance", {"a.csv": table}, **LOOP_KEYS)
 
 
 def test_a_budget_on_the_magnitude_alone_cannot_pass_a_reactance(measure):
-    files, keys = one_port(0.05 + 1j * W * L * 1.029), {"line": {"applies_to": "s11"}, **LOOP}
+    files = one_port(0.05 + 1j * OMEGA * INDUCTANCE * 1.029)
+    keys = {"line": {"applies_to": "s11"}, **LOOP_KEYS}
     with pytest.raises(UsageError, match="moves only the magnitude of s11"):
         measure("loop-inductance", files, **keys)
     found = measure("loop-inductance", files, budget=["0.5 %", "0.1 deg"], **keys)

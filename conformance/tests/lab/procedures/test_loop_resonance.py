@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from nearfield_conformance.lab.procedures.simulation import noise, touchstone
 
-F = np.linspace(1e6, 10e6, 91)
-W = 2 * np.pi * F
+FREQUENCY = np.linspace(1e6, 10e6, 91)
+OMEGA = 2 * np.pi * FREQUENCY
 
 
 def reflection(impedance, reference=50):
@@ -14,17 +14,18 @@ def reflection(impedance, reference=50):
 
 @pytest.mark.parametrize("feature", ["dip", "peak", "zero-reactance"])
 def test_resonance_of_a_series_circuit(measure, two_port, feature):
-    z = 20 + 1j * W * 10e-6 + 1 / (1j * W * 100e-12)
-    files = {"a.s2p": two_port(F, 100 / (z + 100), reflection(z))}
+    z = 20 + 1j * OMEGA * 10e-6 + 1 / (1j * OMEGA * 100e-12)
+    files = {"a.s2p": two_port(FREQUENCY, 100 / (z + 100), reflection(z))}
     found = measure("loop-resonance", files, feature=feature, nominal="5 MHz", tolerance="3 %")
     (result,) = found.results
-    assert abs(result.measured[0] - 5.032921e6) < result.measured_expanded[0] < 60e3
+    exact = 5.032921e6  # 1/(2 pi sqrt(LC))
+    assert abs(result.measured[0] - exact) < result.measured_expanded[0] < 60e3
     assert found.verdict == "pass"
 
 
 @pytest.mark.parametrize(("nominal", "verdict"), [("5 MHz", "fail"), ("20 MHz", "no-statement")])
 def test_noise_is_no_resonance(measure, nominal, verdict):
-    files = {"a.s1p": touchstone("", F, 0.9 + noise(0, 0.01, 91))}
+    files = {"a.s1p": touchstone("", FREQUENCY, 0.9 + noise(0, 0.01, FREQUENCY.size))}
     found = measure("loop-resonance", files, nominal=nominal, tolerance="3 %")
     assert (found.results, found.verdict) == ([], verdict)
     assert "No resonance was found" in found.findings[0].text
