@@ -11,6 +11,7 @@ from nearfield_conformance.lab.procedures.tem_cell.example import (
 )
 from scipy.special import i0e
 
+PROCEDURE = "tem-cell"
 OMEGA = 2 * np.pi * FREQUENCY
 MU_0 = 4e-7 * np.pi
 DIODES = {
@@ -24,8 +25,10 @@ DIODES = {
 
 def diode_files(paths, dbm=50.0, polarity=1):
     """An unloaded diode gives slope ln I0(amplitude/slope)."""
-    x = np.abs(paths) * np.sqrt(2 * 50 * 1e-3 * 10 ** (dbm / 10)) / 0.027
-    volts = polarity * 0.027 * (x + np.log(i0e(x)))
+    slope = 0.027
+    watts = 1e-3 * 10 ** (dbm / 10)
+    drive = np.abs(paths) * np.sqrt(2 * 50 * watts) / slope
+    volts = polarity * slope * (drive + np.log(i0e(drive)))  # i0e(x) is exp(-x) I0(x)
     return {
         f"{name}.csv": simulation.csv(
             "Diodes",
@@ -41,7 +44,7 @@ def diode_files(paths, dbm=50.0, polarity=1):
 
 
 def test_the_magnetic_factor_is_faradays_at_low_frequency(bench):
-    made = bench("tem-cell", chain_loss="0 dB")
+    made = bench(PROCEDURE, chain_loss="0 dB")
     inductance = MU_0 * 0.05 * (np.log(8 * 0.05 / 0.002) - 2)
     current = OMEGA[0] * MU_0 * np.pi * 0.05**2 / abs(400 + 1j * OMEGA[0] * inductance)
     volts = np.sqrt(2 * 50 * 200) * current  # the power of both loads, in 50 ohm
@@ -49,23 +52,26 @@ def test_the_magnetic_factor_is_faradays_at_low_frequency(bench):
 
 
 def test_the_measured_factor_follows_from_the_septum(bench):
+    # Each output reads 0.01 in its own position, and 1e-4 in the other.
     paths = np.full((2, FREQUENCY.size, 2), 1e-4) + 0.0099 * np.eye(2)[:, None]
-    made = bench("tem-cell", recordings(paths), septum_distance="500 mm")
+    made = bench(PROCEDURE, recordings(paths), septum_distance="500 mm")
     # 1 V across 0.5 m is 2 V/m, and gives 10 mV.
     assert made.value("e_factor") == pytest.approx(46.0206, abs=0.005)
+    # The impedance of free space is 51.5206 dB(ohm).
     assert made.value("h_factor") == pytest.approx(46.0206 - 51.5206, abs=0.005)
     assert made.value("e_in_h") == pytest.approx(1.0, abs=0.05)
 
 
 def test_kandas_loop_has_its_known_critical_load(bench):
     keys = {"loop_radius": "160 mm", "wire_radius": "20 mm", "septum_distance": "445 mm"}
-    made = bench("tem-cell", max_mode=1, gap_capacitance="0 pF", band=["10 MHz", "100 MHz"], **keys)
-    assert made.value("critical_load", "nominal")[[0, 20]] == pytest.approx([204.80, 200.52], 1e-4)
+    made = bench(PROCEDURE, max_mode=1, gap_capacitance="0 pF", band=["10 MHz", "100 MHz"], **keys)
+    at_10_and_30_mhz = made.value("critical_load", "nominal")[[0, 20]]
+    assert at_10_and_30_mhz == pytest.approx([204.80, 200.52], rel=1e-4)
     assert made.says("warning", "fills 81%")
 
 
 def test_a_stronger_h_output_raises_the_critical_load_in_proportion(bench):
-    made = bench("tem-cell")
+    made = bench(PROCEDURE)
     raised = made.value("critical_load", sum_output=1.0) / made.value("critical_load")
     assert raised[0] == pytest.approx(10 ** (1 / 20), rel=1e-3)
 
@@ -73,19 +79,19 @@ def test_a_stronger_h_output_raises_the_critical_load_in_proportion(bench):
 @pytest.mark.parametrize(("dbm", "polarity"), [(40.0, 1), (60.0, -1)])
 def test_diodes_agree_with_the_analyser(bench, dbm, polarity):
     band = ["30 MHz", "120 MHz"]  # where the analyser's noise is below the limits here
-    vector = bench("tem-cell", band=band)
-    diode = bench("tem-cell", diode_files(transmission(), dbm, polarity), band=band, **DIODES)
+    analyser = bench(PROCEDURE, band=band)
+    diode = bench(PROCEDURE, diode_files(transmission(), dbm, polarity), band=band, **DIODES)
     for name in ("h_factor", "e_factor", "critical_load"):
-        assert diode.value(name) == pytest.approx(vector.value(name), rel=2e-3, abs=0.03)
+        assert diode.value(name) == pytest.approx(analyser.value(name), rel=2e-3, abs=0.03)
     assert not diode.cause
 
 
 def test_a_square_law_diode_halves_the_voltmeters_error(bench):
-    made = bench("tem-cell", diode_files(transmission(), 20.0), **DIODES)
+    made = bench(PROCEDURE, diode_files(transmission(), 20.0), **DIODES)
     moved = made.value("e_factor", readings=made.input("readings") * 1.01) - made.value("e_factor")
     assert moved[0] == pytest.approx(-10 * np.log10(1.01), rel=1e-3)
     assert made.says("note", "upper bounds")
-    weak = bench("tem-cell", diode_files(transmission(), -20.0), **DIODES)
+    weak = bench(PROCEDURE, diode_files(transmission(), -20.0), **DIODES)
     assert weak.says("doubt", "Raise the power")
 
 
@@ -96,21 +102,22 @@ def test_a_diode_plan_certifies_and_names_a_fault(bench):
         {"source": "offset", "standard": "0.003 uV", "applies_to": "readings", "noise": True},
     ]
     files = diode_files(transmission(series=60.0))
-    measurement, results = bench("tem-cell", files, budget, run=False, **DIODES).certified()
+    measurement, results = bench(PROCEDURE, files, budget, run=False, **DIODES).certified()
     assert measurement.verdict == "fail"
     assert "a bad joint" in measurement.findings[0].text
     assert 0.2 < results["h_factor"].expanded[0] < 0.4
 
 
 def test_sensitivities_match_a_changed_plan(bench):
-    made, larger = bench("tem-cell"), bench("tem-cell", loop_radius="50.03 mm")
+    made, larger = bench(PROCEDURE), bench(PROCEDURE, loop_radius="50.03 mm")
     for name in ("e_factor", "critical_load"):
         before = made.value(name, "nominal")
-        expanded = made.value(name, "nominal", loop_radius=0.05003) - before
-        assert expanded == pytest.approx(larger.value(name, "nominal") - before, rel=0.01)
+        linearised = made.value(name, "nominal", loop_radius=0.05003) - before
+        assert linearised == pytest.approx(larger.value(name, "nominal") - before, rel=0.01)
 
 
-NAMES = {
+# The words that the diagnosis must use, and the readings of a bench with that fault.
+FAULTS = {
     "a bad joint at one gap, with about 1": lambda: transmission(series=120.0),
     "a leak of about": lambda: transmission(shunt=1 / 800),
     "stray capacitance of about": lambda: transmission(shunt=2e-12j * OMEGA),
@@ -124,11 +131,11 @@ NAMES = {
 }
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_each_fault_gets_its_own_name(bench, name):
-    cause = bench("tem-cell", recordings(NAMES[name]())).cause
-    assert [other for other in NAMES if other in cause] == [name], cause
-    assert ("bad joint" in cause) == ("bad joint" in name)
+@pytest.mark.parametrize("words", FAULTS)
+def test_each_fault_gets_its_own_name(bench, words):
+    cause = bench(PROCEDURE, recordings(FAULTS[words]())).cause
+    assert [other for other in FAULTS if other in cause] == [words], cause
+    assert ("bad joint" in cause) == ("bad joint" in words)
 
 
 @pytest.mark.parametrize(
@@ -145,4 +152,4 @@ def test_each_fault_gets_its_own_name(bench, name):
 )
 def test_bad_input_is_refused(bench, keys, message):
     with pytest.raises(UsageError, match=message):
-        bench("tem-cell", diode_files(np.full((2, FREQUENCY.size, 2), 0.01)), **keys)
+        bench(PROCEDURE, diode_files(np.full((2, FREQUENCY.size, 2), 0.01)), **keys)

@@ -1,16 +1,13 @@
 """The doubly loaded loop in a TEM cell: its responses, cross-responses and critical load."""
 
-from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from nearfield import loop
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import LIGHT_SPEED
-from nearfield_conformance.lab.plans.channels import channels
 from nearfield_conformance.lab.plans.keys import (
     FILE,
     TEXT,
@@ -22,21 +19,17 @@ from nearfield_conformance.lab.plans.keys import (
     span,
 )
 from nearfield_conformance.lab.plans.measurement import Measurement
-from nearfield_conformance.lab.uncertainty.first_order import TRIALS, Calculation
-from nearfield_conformance.lab.uncertainty.quantities import Input, Model, Quantity, over, values_of
+from nearfield_conformance.lab.uncertainty.first_order import TRIALS
+from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over, values_of
 
 from ...citations import KANDA
 from ...declaration import Outcome, Procedure
 from ...small_loop import MODES
 from ...suspects import blame
-from ..diagnosis import diagnose
+from ..diagnosis import Responses, diagnose
 from ..example import example
-from ..model import loop_ports
-from .recordings import RECORDINGS, analyser, diodes
-
-# Near the end of its range the critical load runs off to zero or infinity, and means nothing. It
-# is given where each response can exceed the other by this factor at some load.
-_CROSSING = 1.2
+from ..model import Analyser, Diodes, LoopInCell, has_critical_load
+from .recordings import read_analyser, read_diodes, read_recordings
 
 KEYS = (
     Key(
@@ -128,16 +121,75 @@ KEYS = (
 
 
 def run(measurement: Measurement) -> Outcome:
-    """Arrays are [position: H, E][output: sum, difference][frequency]."""
-    diode = measurement["detector"] == "diode"
-    usual = ("sum", "difference") if diode else ("S21", "S31")
-    traces = [channels(measurement, key, usual) for key in RECORDINGS]
-    measurement.same_frequencies("e_recording", traces[1][0], traces[0][0])
-    frequency, ohms = traces[0][0].frequency, measurement["line_impedance"]
-    inputs = {
+    """Compare the loop's responses in the cell with Kanda's series."""
+    frequency, recordings = read_recordings(measurement)
+    findings = _check_cell(measurement, frequency)
+    detector: Analyser | Diodes
+    if measurement["detector"] == "diode":
+        detector, floor_findings = read_diodes(measurement, recordings)
+        findings += floor_findings
+    else:
+        detector = read_analyser(measurement, recordings)
+
+    inputs = _bench_inputs(measurement) | detector.inputs()
+    stated = values_of(inputs)
+    model = LoopInCell(
+        frequency, detector, measurement["line_impedance"], measurement["max_mode"], inputs
+    )
+    quantities = _response_quantities(measurement, frequency, model)
+
+    sources = model.sources(stated)
+    gains = model.gains(stated, sources)
+    # Both the nominal and the measured loop must have a critical load.
+    solvable = has_critical_load(sources, 1.0) & has_critical_load(sources, gains.imbalance)
+    if solvable.any():
+        quantities.append(_critical_load(measurement, frequency, solvable, model))
+    if not solvable.all():
+        findings.append(_no_critical_load(measurement, frequency, solvable))
+
+    responses = Responses(
+        h_gain=gains.h,
+        e_gain=gains.e,
+        e_in_h=model.e_in_h(stated) / 100,
+        h_in_e=model.h_in_e(stated) / 100,
+    )
+    findings.append(_rejection_note(responses))
+    quantities = blame(quantities, inputs, lambda: diagnose(measurement, frequency, responses))
+    return Outcome(inputs=inputs, quantities=quantities, findings=findings)
+
+
+def _check_cell(measurement: Measurement, frequency: NDArray[Any]) -> list[Finding]:
+    """Whether the loop fits the cell, and the band stays below the cell's higher modes."""
+    septum_distance = measurement["septum_distance"]
+    filled = 2 * (measurement["loop_radius"] + measurement["wire_radius"]) / septum_distance
+    if filled >= 1:
+        measurement.refuse("septum_distance", "is less than the loop's diameter")
+    findings = []
+    if filled > 1 / 3:
+        text = (
+            f"The loop fills {filled:.0%} of the space between septum and wall. Above a third it "
+            "disturbs the field, which the model leaves out: allow for that in the budget."
+        )
+        findings.append(Finding("warning", text))
+    # Here the cell's whole height, twice the septum's distance, is half a wavelength.
+    cutoff = LIGHT_SPEED / (4 * septum_distance)
+    if frequency[-1] > cutoff:
+        text = (
+            f"Above about {prefixed(cutoff, 'Hz', 2)} a cell of this height carries higher "
+            "modes. Unless it is a GTEM cell, its field is not known there."
+        )
+        findings.append(Finding("warning", text))
+    return findings
+
+
+def _bench_inputs(measurement: Measurement) -> dict[str, Input]:
+    """What a budget may move, whichever the detector. Those that are zero stand for errors."""
+    return {
+        # The gain of both outputs together, and of each alone.
         "level": Input(0.0, "dB", measurand=True),
         "sum_output": Input(0.0, "dB"),
         "difference_output": Input(0.0, "dB"),
+        # The fields at the loop over those of an ideal cell, and the loop's angle to them.
         "h_field": Input(0.0, "dB"),
         "e_field": Input(0.0, "dB"),
         "alignment": Input(0.0, "deg"),
@@ -148,145 +200,98 @@ def run(measurement: Measurement) -> Outcome:
         "load": Input(measurement["load"], "ohm"),
         "gap_capacitance": Input(measurement["gap_capacitance"], "F"),
     }
-    findings = _fit_in_cell(measurement, frequency)
-    read = diodes if diode else analyser
-    volts = read(measurement, traces, inputs, findings)
-    unit_e, unit_h = loop.tem_cell_field(1.0, ohms, 1.0)  # of 1 W, across 1 m
-    ports = loop_ports(measurement, frequency, inputs)
 
-    def response(x: Mapping[str, Any], field: int) -> Any:
-        """Volts at the field's own output, per V/m of the wave."""
-        own = x["difference_output"] - x["e_field"] if field else x["sum_output"] - x["h_field"]
-        gain = 10 ** ((x["level"] + own) / 20) * x["septum_distance"] / unit_e
-        return volts(x)[field, field] * gain
 
-    def expected(x: Mapping[str, Any], field: int) -> Any:
-        """The same by Kanda's eqs. 44 and 45, through matched baluns and a hybrid."""
-        shorted, _, admittance = ports(x)[:, field]
-        gain = np.sqrt(2 * x["load"] * ohms) * 10 ** (-x["chain_loss"] / 20)
-        return gain * np.abs(shorted / (1 + x["load"] * admittance))
-
-    def factor(model: Callable[..., Any], field: int) -> Model:
-        return lambda x: 20 * np.log10((1 if field else unit_h / unit_e) / model(x, field))
-
-    def crossed(field: int) -> Model:
-        def share(x: Mapping[str, Any]) -> Any:
-            output = volts(x)[:, field]
-            cell = 10 ** ((x["h_field"] - x["e_field"]) * (-1) ** field / 20)
-            return 100 * (cell * output[1 - field] / output[field] + np.radians(x["alignment"]))
-
-        return share
-
+def _response_quantities(
+    measurement: Measurement, frequency: NDArray[Any], model: LoopInCell
+) -> list[Quantity]:
+    """The two antenna factors and the two cross-responses."""
     axis = over("Frequency", "Hz", frequency)
-    quantities = [
+    tolerance = measurement["tolerance"]
+    max_cross_response = 100 * 10 ** (-measurement["min_rejection"] / 20)
+    return [
         Quantity(
-            name=f"{name.lower()}_factor",
-            title=f"Response to {name} (antenna factor)",
-            unit=unit,
+            name="h_factor",
+            title="Response to H (antenna factor)",
+            unit="dBS/m",
             axis=axis,
-            measure=factor(response, field),
-            nominal=factor(expected, field),
-            lower=-measurement["tolerance"],
-            upper=measurement["tolerance"],
+            measure=model.measured_h_factor,
+            nominal=model.nominal_h_factor,
+            lower=-tolerance,
+            upper=tolerance,
             trials=TRIALS,
-        )
-        for field, (name, unit) in enumerate((("H", "dBS/m"), ("E", "dB/m")))
-    ]
-    quantities += [
+        ),
         Quantity(
-            name=f"{other.lower()}_in_{name.lower()}",
-            title=f"Cross-response of the {name} output to {other}",
+            name="e_factor",
+            title="Response to E (antenna factor)",
+            unit="dB/m",
+            axis=axis,
+            measure=model.measured_e_factor,
+            nominal=model.nominal_e_factor,
+            lower=-tolerance,
+            upper=tolerance,
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="e_in_h",
+            title="Cross-response of the H output to E",
             unit="%",
             axis=axis,
-            measure=crossed(field),
-            upper=100 * 10 ** (-measurement["min_rejection"] / 20),
+            measure=model.e_in_h,
+            upper=max_cross_response,
             trials=TRIALS,
-        )
-        for field, (name, other) in enumerate((("H", "E"), ("E", "H")))
+        ),
+        Quantity(
+            name="h_in_e",
+            title="Cross-response of the E output to H",
+            unit="%",
+            axis=axis,
+            measure=model.h_in_e,
+            upper=max_cross_response,
+            trials=TRIALS,
+        ),
     ]
-    stated = values_of(inputs)
-    leaks = np.array([crossed(field)(stated) for field in (0, 1)]) / 100
-    gains = np.array([response(stated, field) / expected(stated, field) for field in (0, 1)])
-
-    def balance(x: Mapping[str, Any]) -> Any:
-        return response(x, 0) / expected(x, 0) / (response(x, 1) / expected(x, 1))
-
-    quantities += _critical_load(measurement, frequency, ports, balance, stated, findings)
-    by_h, by_e = -20 * np.log10(leaks.max(axis=1))
-    text = f"The H output rejects E by at least {by_h:.1f} dB, and the E output H by {by_e:.1f} dB."
-    findings.append(Finding("note", f"{text} That is in a plane wave, without the uncertainty."))
-    quantities = blame(quantities, inputs, lambda: diagnose(measurement, frequency, gains, leaks))
-    return Outcome(inputs=inputs, quantities=quantities, findings=findings)
 
 
 def _critical_load(
-    measurement: Measurement,
-    frequency: NDArray[Any],
-    ports: Calculation,
-    balance: Calculation,
-    stated: Mapping[str, Any],
-    findings: list[Finding],
-) -> list[Quantity]:
-    """The measured ratio of H to E response, carried to other loads by the model's admittances."""
-    _, shorted, admittance = np.abs(ports(stated))
-    ratios = np.array([np.ones(frequency.size), balance(stated)]) * shorted[0] / shorted[1]
-    kept = ((ratios > _CROSSING) & (ratios * _CROSSING < admittance[0] / admittance[1])).all(axis=0)
-    limit = measurement["critical_load_tolerance"]
-    if not kept.all():
-        text = (
-            f"At {np.sum(~kept)} of {kept.size} frequencies, from "
-            f"{prefixed(frequency[~kept][0], 'Hz')}, no load clearly makes the two responses "
-            "equal, so no critical load is given there."
-        )
-        findings.append(Finding("doubt" if limit else "note", text))
-    if not kept.any():
-        return []
-
-    def solve(x: Mapping[str, Any], excess: Any) -> Any:
-        """The R for which excess |I_sum/(1 + R even)| = |I_difference/(1 + R odd)|."""
-        _, shorted, (even, odd) = ports(x)
-        weight = np.abs(excess * shorted[0] / shorted[1]) ** 2
-        square, linear = (
-            np.abs(even) ** 2 - weight * np.abs(odd) ** 2,
-            even.real - weight * odd.real,
-        )
-        return ((weight - 1) / (linear + np.sqrt(linear**2 + square * (weight - 1))))[kept]
-
-    critical = Quantity(
+    measurement: Measurement, frequency: NDArray[Any], solvable: NDArray[Any], model: LoopInCell
+) -> Quantity:
+    tolerance = measurement["critical_load_tolerance"]
+    return Quantity(
         name="critical_load",
         title="Critical load",
         unit="ohm",
-        axis=over("Frequency", "Hz", frequency[kept]),
-        measure=lambda x: solve(x, balance(x)),
-        nominal=lambda x: solve(x, 1.0),
+        axis=over("Frequency", "Hz", frequency[solvable]),
+        measure=lambda values: model.measured_critical_load(values)[solvable],
+        nominal=lambda values: model.nominal_critical_load(values)[solvable],
         relative=True,
-        lower=-limit if limit else None,
-        upper=limit,
+        lower=-tolerance if tolerance else None,
+        upper=tolerance,
         trials=TRIALS,
     )
-    return [critical]
 
 
-def _fit_in_cell(measurement: Measurement, frequency: NDArray[Any]) -> list[Finding]:
-    """Whether the loop fits the cell, and the cell the band."""
-    distance = measurement["septum_distance"]
-    share = 2 * (measurement["loop_radius"] + measurement["wire_radius"]) / distance
-    if share >= 1:
-        measurement.refuse("septum_distance", "is less than the loop's diameter")
-    findings = []
-    if share > 1 / 3:
-        text = (
-            f"The loop fills {share:.0%} of the space between septum and wall. Above a third it "
-            "disturbs the field, which the model leaves out: allow for that in the budget."
-        )
-        findings.append(Finding("warning", text))
-    if frequency[-1] > (cutoff := LIGHT_SPEED / (4 * distance)):
-        text = (
-            f"Above about {prefixed(cutoff, 'Hz', 2)} a cell of this height carries higher "
-            "modes. Unless it is a GTEM cell, its field is not known there."
-        )
-        findings.append(Finding("warning", text))
-    return findings
+def _no_critical_load(
+    measurement: Measurement, frequency: NDArray[Any], solvable: NDArray[Any]
+) -> Finding:
+    """This withholds a pass only if the plan sets a tolerance for the critical load."""
+    left_out = frequency[~solvable]
+    text = (
+        f"At {left_out.size} of {frequency.size} frequencies, from "
+        f"{prefixed(left_out[0], 'Hz')}, no load clearly makes the two responses "
+        "equal, so no critical load is given there."
+    )
+    return Finding("doubt" if measurement["critical_load_tolerance"] else "note", text)
+
+
+def _rejection_note(responses: Responses) -> Finding:
+    rejection_of_e = -20 * np.log10(responses.e_in_h.max())
+    rejection_of_h = -20 * np.log10(responses.h_in_e.max())
+    return Finding(
+        "note",
+        f"The H output rejects E by at least {rejection_of_e:.1f} dB, and the E output H by "
+        f"{rejection_of_h:.1f} dB. That is in a plane wave, without the uncertainty.",
+    )
 
 
 PROCEDURE = Procedure(

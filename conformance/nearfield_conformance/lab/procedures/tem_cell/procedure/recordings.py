@@ -1,97 +1,110 @@
-"""From an analyser's or two diodes' readings to the RF voltage at the loop's outputs.
+"""Read the loop's two outputs in its two positions, as an analyser or two diodes recorded them."""
 
-`traces` are [position][output]. Each reader adds what it rests on to `inputs`.
-"""
-
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from nearfield import loop
 from nearfield.instruments import Trace
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
+from nearfield_conformance.lab.plans.channels import channels
 from nearfield_conformance.lab.plans.measurement import Measurement
-from nearfield_conformance.lab.uncertainty.first_order import Calculation
-from nearfield_conformance.lab.uncertainty.quantities import Input
 
-RECORDINGS = ("h_recording", "e_recording")
+from ..model import DIFFERENCE, E_POSITION, H_POSITION, SUM, Analyser, Diodes, invert_diode
+
+# The sum's and the difference's trace, under the key of each recording: H position first.
+Recordings = dict[str, list[Trace]]
 
 
-def analyser(
-    measurement: Measurement, traces: list[list[Trace]], inputs: dict[str, Input], _: list[Finding]
-) -> Calculation:
-    """Peak volts at each output for 1 W in the cell, from the transmission."""
+def read_recordings(measurement: Measurement) -> tuple[NDArray[Any], Recordings]:
+    """The frequencies, and the four traces that share them."""
+    usual_names = ("sum", "difference") if measurement["detector"] == "diode" else ("S21", "S31")
+    h_traces = channels(measurement, "h_recording", usual_names)
+    e_traces = channels(measurement, "e_recording", usual_names)
+    measurement.same_frequencies("e_recording", e_traces[SUM], h_traces[SUM])
+    return h_traces[SUM].frequency, {"h_recording": h_traces, "e_recording": e_traces}
+
+
+def read_analyser(measurement: Measurement, recordings: Recordings) -> Analyser:
+    """The traces as transmission, which may be saved as a ratio or in dB."""
     for key in ("power", "diode_slope", "diode_loading", "diode_floor"):
         if measurement[key] is not None:
             measurement.refuse(key, 'belongs with detector = "diode"')
-    ohms, sizes = measurement["line_impedance"], []
-    for key, pair in zip(RECORDINGS, traces, strict=True):
-        if pair[0].unit not in ("", "dB"):
+    line_impedance = measurement["line_impedance"]
+    transmission = []
+    for key, traces in recordings.items():
+        unit = traces[SUM].unit
+        if unit not in ("", "dB"):
             remedy = 'Save the transmission, or set detector = "diode" for DC volts'
-            measurement.refuse(key, f"is in {pair[0].unit}. {remedy}")
-        own = measurement.sweep(key).reference_impedance
-        if own and not np.allclose(own, ohms):
-            measurement.refuse(key, f"is at {own[0]:g} ohm, but line_impedance is {ohms:g} ohm")
-        sizes.append([10 ** (t.values / 20) if t.unit else np.abs(t.values) for t in pair])
-    inputs["readings"] = Input(np.array(sizes), "")
-    return lambda x: x["readings"] * np.sqrt(2 * ohms)
+            measurement.refuse(key, f"is in {unit}. {remedy}")
+        port_impedances = measurement.sweep(key).reference_impedance
+        if port_impedances and not np.allclose(port_impedances, line_impedance):
+            measurement.refuse(
+                key,
+                f"is at {port_impedances[0]:g} ohm, but line_impedance is {line_impedance:g} ohm",
+            )
+        if unit == "dB":
+            transmission.append([10 ** (trace.values / 20) for trace in traces])
+        else:
+            transmission.append([np.abs(trace.values) for trace in traces])
+    return Analyser(np.array(transmission), line_impedance)
 
 
-def diodes(
-    measurement: Measurement,
-    traces: list[list[Trace]],
-    inputs: dict[str, Input],
-    findings: list[Finding],
-) -> Calculation:
-    """The same from DC volts, anywhere between the diodes' square law and their linear range."""
+def read_diodes(measurement: Measurement, recordings: Recordings) -> tuple[Diodes, list[Finding]]:
+    """The traces as DC volts, and whether any had to be raised to `diode_floor`."""
     for key, value in (("diode_slope", "27 mV"), ("diode_floor", "2 uV")):
         if measurement[key] is None:
             measurement.refuse(key, f'is missing. Diodes need it. For example: {key} = "{value}"')
-    slope, floor = measurement["diode_slope"], measurement["diode_floor"]
-    if not 0.02 <= slope <= 0.1:
+    slope_voltage, floor = measurement["diode_slope"], measurement["diode_floor"]
+    if not 0.02 <= slope_voltage <= 0.1:
         measurement.refuse("diode_slope", "must be from 20 to 100 mV")
-    rows = []
-    for key, pair in zip(RECORDINGS, traces, strict=True):
-        for index, trace in enumerate(pair):
-            if trace.unit != "V" or trace.has_phase or np.abs(trace.values).max() > 10:
-                measurement.refuse(key, f"must hold {trace.name} as DC volts, up to 10 V")
-            saved = measurement.sweep(key, index % len(measurement[key])).trace(trace.name)
-            if not np.isin(trace.values, saved.values).all():
-                remedy = 'Use chain_loss, or give the correction applies_to = "power"'
-                measurement.refuse(key, f"holds DC volts, which no correction fits. {remedy}")
-        rows.append([trace.values for trace in pair])
-    dc: NDArray[Any] = np.array(rows)
-    # A detector's polarity shows in the strong readings, not in those that are all noise.
-    dc = dc * np.sign(dc.sum(axis=(0, 2), keepdims=True))
-    if (dc[[0, 1], [0, 1]] < floor).any():
-        text = "A wanted response is below diode_floor, and was taken as that. Raise the power."
-        findings.append(Finding("doubt", text))
-    elif (dc < floor).any():
-        text = "Cross-responses below diode_floor were taken as that, so they are upper bounds."
-        findings.append(Finding("note", text))
-    dc = dc.clip(floor)
+
+    recorded = np.array([_dc_volts(measurement, key, traces) for key, traces in recordings.items()])
+    # Each diode may be of either polarity. The sum over both positions and all frequencies shows
+    # which, since the strong readings outweigh those that are all noise.
+    polarity = np.sign(recorded.sum(axis=(0, 2), keepdims=True))
+    dc_volts = recorded * polarity
+    findings = _floor_findings(dc_volts < floor)
+    dc_volts = dc_volts.clip(floor)
+
     loading = measurement["diode_loading"] or 0.0
-    amplitude = loop.diode_amplitude(dc, slope, loading)
-    # The local power law: 1/2 for small signals, and 1 for large ones.
-    law = np.log(loop.diode_amplitude(dc * 0.999, slope, loading) / amplitude) / np.log(0.999)
-    inputs["readings"], inputs["diode_slope"] = Input(dc, "V"), Input(slope, "V")
-    inputs["power"] = Input(0.0, "dB")
-    per_watt = amplitude / np.sqrt([[_power(measurement, key, traces[0][0])] for key in RECORDINGS])
-
-    def volts(x: Mapping[str, Any]) -> Any:
-        change = (x["readings"] / dc).clip(0) ** law * (x["diode_slope"] / slope) ** (1 - law)
-        return per_watt * change * 10 ** (-x["power"] / 20)
-
-    return volts
+    amplitude, exponent = invert_diode(dc_volts, slope_voltage, loading)
+    points = dc_volts.shape[-1]
+    power = np.array([_cell_power(measurement, key, points) for key in recordings])
+    amplitude_for_one_watt = amplitude / np.sqrt(power[:, None, :])
+    return Diodes(dc_volts, slope_voltage, amplitude_for_one_watt, exponent), findings
 
 
-def _power(measurement: Measurement, key: str, like: Trace) -> NDArray[Any]:
-    if "power" not in (trace.name.casefold() for trace in measurement.sweep(key).traces):
+def _dc_volts(measurement: Measurement, key: str, traces: list[Trace]) -> list[NDArray[Any]]:
+    """One recording's values, which must be DC volts that no correction has changed."""
+    for output, trace in enumerate(traces):
+        if trace.unit != "V" or trace.has_phase or np.abs(trace.values).max() > 10:
+            measurement.refuse(key, f"must hold {trace.name} as DC volts, up to 10 V")
+        file_index = output if len(measurement[key]) > 1 else 0
+        saved = measurement.sweep(key, file_index).trace(trace.name)
+        if not np.isin(trace.values, saved.values).all():
+            remedy = 'Use chain_loss, or give the correction applies_to = "power"'
+            measurement.refuse(key, f"holds DC volts, which no correction fits. {remedy}")
+    return [trace.values for trace in traces]
+
+
+def _floor_findings(below_floor: NDArray[np.bool_]) -> list[Finding]:
+    if below_floor[H_POSITION, SUM].any() or below_floor[E_POSITION, DIFFERENCE].any():
+        text = "A wanted response is below diode_floor, and was taken as that. Raise the power."
+        return [Finding("doubt", text)]
+    if below_floor.any():
+        text = "Cross-responses below diode_floor were taken as that, so they are upper bounds."
+        return [Finding("note", text)]
+    return []
+
+
+def _cell_power(measurement: Measurement, key: str, points: int) -> NDArray[Any]:
+    """Watts at each frequency, from the recording's column "power" or else from the plan."""
+    columns = [trace.name.casefold() for trace in measurement.sweep(key).traces]
+    if "power" not in columns:
         if measurement["power"] is None:
             measurement.refuse("power", f'is missing, and {key} has no column "power". Give one')
-        return np.full(like.frequency.size, measurement["power"])
+        return np.full(points, measurement["power"])
     if measurement["power"] is not None:
         measurement.refuse("power", f"is also a column of {key}. Leave the key out")
     trace = measurement.trace(key, "power")
