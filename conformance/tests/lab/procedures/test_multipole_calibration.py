@@ -10,12 +10,12 @@ from nearfield_conformance.lab.procedures.multipole_calibration.example import (
     recordings,
 )
 
-NAME = "multipole-calibration"
-LOOP = np.eye(5)
+PROCEDURE = "multipole-calibration"
+LOOP_1, LOOP_2, _, LOOP_4, _ = np.eye(5)
 
 
 def test_the_sources_moments_are_recovered(bench):
-    made = bench(NAME)
+    made = bench(PROCEDURE)
     area = np.pi * 0.05**2
     # Two opposed dipoles a distance d apart make A_20 = 2 m d.
     for name, moment in (("dipole_moment", area), ("quadrupole_moment", 2 * area * 0.06)):
@@ -26,18 +26,20 @@ def test_the_sources_moments_are_recovered(bench):
 
 def test_the_measured_calibration_is_the_pseudo_inverse(bench):
     area = np.pi * 0.05**2
-    responses = currents()[20].T / [area, 2 * area * 0.06 / 0.225]
+    at_band_centre = currents()[20]
+    responses = at_band_centre.T / [area, 2 * area * 0.06 / 0.225]
     expected = np.abs(np.linalg.pinv(responses)).ravel()
-    assert bench(NAME).value("calibration") == pytest.approx(expected, rel=2e-3)
+    assert bench(PROCEDURE).value("calibration") == pytest.approx(expected, rel=2e-3)
 
 
 def test_a_displaced_dipole_has_the_quadrupole_of_its_displacement(bench):
-    made = bench(NAME, recordings(currents(source_height=0.01)))
+    made = bench(PROCEDURE, recordings(currents(source_height=0.01)))
+    # A_20 = 2 m d, over the sphere's radius. The example's sources are 0.2 mm high already.
     assert made.value("false_quadrupole") == pytest.approx(100 * 2 * 0.0102 / 0.225, abs=0.3)
 
 
 def test_the_standard_loop_is_allowed_for(bench):
-    made = bench(NAME, recordings(currents(closed=5)), standard_loop=True)
+    made = bench(PROCEDURE, recordings(currents(closed=5)), standard_loop=True)
     assert made.value("dipole_moment") == pytest.approx(np.pi * 0.05**2, rel=0.01)
     assert not made.cause
 
@@ -50,37 +52,40 @@ def test_one_sweep_for_each_loop_gives_the_same(bench):
             files[file] = simulation.touchstone(
                 "", FREQUENCY, ratio[:, None, None] * np.ones((2, 2))
             )
-    expected = bench(NAME).value("quadrupole_moment")
-    assert bench(NAME, files, **keys).value("quadrupole_moment") == pytest.approx(expected, 2e-3)
+    expected = bench(PROCEDURE).value("quadrupole_moment")
+    assert bench(PROCEDURE, files, **keys).value("quadrupole_moment") == pytest.approx(
+        expected, 2e-3
+    )
 
 
 def test_independent_probe_errors_average_and_common_ones_do_not(bench):
     line = {"source": "probes", "standard": "1 %", "applies_to": "probe_gain"}
-    sizes = [
-        bench(NAME, (), [{**line, "noise": noise}], run=False).certified()[1]["dipole_moment"]
+    common, independent = [
+        bench(PROCEDURE, (), [{**line, "noise": noise}], run=False).certified()[1]["dipole_moment"]
         for noise in (False, True)
     ]
-    assert sizes[0].expanded[-1] == pytest.approx(2.0, rel=0.01)
+    assert common.expanded[-1] == pytest.approx(2.0, rel=0.01)
     # Four loops weigh in, and the inner two most.
-    assert 2 / np.sqrt(4) < sizes[1].expanded[-1] < 2 / np.sqrt(2)
+    assert 2 / np.sqrt(4) < independent.expanded[-1] < 2 / np.sqrt(2)
 
 
 def test_sensitivities_match_a_changed_plan(bench):
-    made, larger = bench(NAME), bench(NAME, sphere_radius="226 mm")
+    made, larger = bench(PROCEDURE), bench(PROCEDURE, sphere_radius="226 mm")
     before = made.value("dipole_moment")
-    expanded = made.value("dipole_moment", sphere_radius=0.226) - before
-    assert expanded == pytest.approx(larger.value("dipole_moment") - before, rel=0.01)
+    linearised = made.value("dipole_moment", sphere_radius=0.226) - before
+    assert linearised == pytest.approx(larger.value("dipole_moment") - before, rel=0.01)
 
 
-NAMES = {
-    "a bad joint in loop 2, of about 150 mohm": lambda: currents(joints=0.15 * LOOP[1]),
-    "a bad joint in loop 4": lambda: currents(joints=0.5 * LOOP[3]),
-    "a break in loop 1": lambda: currents(joints=1e6 * LOOP[0]),
+# The words that the diagnosis must use, and the readings of a bench with that fault.
+FAULTS = {
+    "a bad joint in loop 2, of about 150 mohm": lambda: currents(joints=0.15 * LOOP_2),
+    "a bad joint in loop 4": lambda: currents(joints=0.5 * LOOP_4),
+    "a break in loop 1": lambda: currents(joints=1e6 * LOOP_1),
     "probe of loop 2 off by -2.5 dB": lambda: currents() * [1, 0.75, 1, 1],
     "probe of loop 3 reversed": lambda: currents() * [1, 1, -1, 1],
     "loops 1 and 2 exchanged": lambda: currents()[..., [1, 0, 2, 3]],
     "off centre, by about +1": lambda: currents(source_height=0.012),
-    "loop 1 out of place, by about +1": lambda: currents(raised=0.012 * LOOP[0]),
+    "loop 1 out of place, by about +1": lambda: currents(raised=0.012 * LOOP_1),
     "standard loop left closed": lambda: currents(closed=5)[..., :4],
     "source's current off by +1.6 dB": lambda: currents() * 1.2,
     "quadrupole source reversed": lambda: currents() * [[1], [-1]],
@@ -88,10 +93,10 @@ NAMES = {
 }
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_each_fault_gets_its_own_name(bench, name):
-    cause = bench(NAME, recordings(NAMES[name]())).cause
-    assert [other for other in NAMES if other in cause] == [name], cause
+@pytest.mark.parametrize("words", FAULTS)
+def test_each_fault_gets_its_own_name(bench, words):
+    cause = bench(PROCEDURE, recordings(FAULTS[words]())).cause
+    assert [other for other in FAULTS if other in cause] == [words], cause
     assert "; or " not in cause
 
 
@@ -108,4 +113,4 @@ def test_each_fault_gets_its_own_name(bench, name):
 )
 def test_bad_input_is_refused(bench, keys, message):
     with pytest.raises(UsageError, match=message):
-        bench(NAME, **keys)
+        bench(PROCEDURE, **keys)

@@ -9,77 +9,132 @@ from nearfield_reports.certificate.numbers import prefixed
 from numpy.typing import NDArray
 
 from ..suspects import Suspect, fitted, gain_words, likely_cause, scanned, size
-from .model import Bench
+from .model import ALL_LOOPS, SENSOR_LOOPS, Bench
 
-_FREQUENCIES = 16
-_TRIALS = 160
+# A fault is tried in about this many sizes, at no more than this many frequencies.
+_TRIAL_SIZES = 160
+_MOST_FREQUENCIES = 16
+# In H/m: a loop's inductance over its radius, roughly. It only sets the range of trial resistances.
+_INDUCTANCE_PER_RADIUS = 1e-5
+# A joint of more than this many times the loop's reactance is called a break.
+_BREAK = 10
+# A gain this close to -1 is called reversed, and one this close to 0 is called dead.
+_REVERSED = 0.2
+_DEAD = 0.03
 
 
 def diagnose(bench: Bench, measured: NDArray[Any]) -> str:
-    """`measured` is [frequency][source][loop].
+    """The likely cause of a result beyond its limits. `measured` is [frequency][source][loop].
 
     A fault in a loop changes its neighbours' currents too. A fault in a probe does not.
     """
-    few = slice(None, None, 1 + len(measured) // _FREQUENCIES)
-    bench = replace(bench, frequency=bench.frequency[few], load=bench.load[few])
-    # Each source at each frequency counts alike.
-    scale = np.linalg.norm(bench.currents(), axis=-1, keepdims=True)
-    seen, sound = measured[few] / scale, bench.currents() / scale
-
-    def errors(**changes: Any) -> NDArray[Any]:
-        return np.asarray(replace(bench, **changes).currents()[..., : bench.closed] / scale - seen)
-
-    def level(part: Any, words: str) -> Suspect:
-        signatures = [sound * part, 1j * sound * part]
-        return fitted(seen - sound, signatures, lambda a, b: _misread(words, 1 + a + 1j * b))
-
-    reactance = 2 * np.pi * bench.frequency[-1] * 1e-5 * bench.radii[-1]  # of a loop, roughly
-    ohms = np.geomspace(1e-3, 1e3 * reactance, 2 * _TRIALS)
-    shifts = np.linspace(-0.25, 0.25, _TRIALS) * bench.radii[-1]
+    thinned = slice(None, None, 1 + len(measured) // _MOST_FREQUENCIES)
+    bench = replace(bench, frequency=bench.frequency[thinned], load=bench.load[thinned])
+    faults = _Faults(bench, measured[thinned])
+    dipole_only, quadrupole_only = np.array([[1], [0]]), np.array([[0], [1]])
     suspects = [
-        level(1, "the measurement of the source's current"),
-        level(np.array([[1], [0]]), "the dipole source"),
-        level(np.array([[0], [1]]), "the quadrupole source"),
-        scanned(
-            shifts,
-            errors(coil_heights=bench.coil_heights + shifts[:, None]),
-            lambda shift: f"the sources off centre, by about {shift * 1e3:+.0f} mm along the axis",
-        ),
+        faults.wrong_gain(1, "the measurement of the source's current"),
+        faults.wrong_gain(dipole_only, "the dipole source"),
+        faults.wrong_gain(quadrupole_only, "the quadrupole source"),
+        faults.sources_off_centre(),
     ]
-    if bench.closed == 4:
-        text = "the standard loop left closed: open it, or set standard_loop and record it"
-        suspects.append(Suspect(text, size(errors(closed=5))))
-    for index, one in enumerate(np.eye(5)[: bench.closed]):
-        name, moves = f"loop {index + 1}", shifts[::4] / 3
+    if bench.closed_loops == SENSOR_LOOPS:
+        suspects.append(faults.standard_loop_closed())
+    for index in range(bench.closed_loops):
+        this_probe_only = _only(index)[: bench.closed_loops]
         suspects += [
-            level(one[: bench.closed], f"the current probe of {name}"),
-            scanned(
-                ohms,
-                errors(load=bench.load + ohms[:, None, None] * one),
-                lambda extra, name=name: (  # type: ignore[misc]
-                    f"a break in {name}"
-                    if extra > 10 * reactance
-                    else f"a bad joint in {name}, of about {prefixed(extra, 'ohm', 2)}"
-                ),
-            ),
-            scanned(
-                moves,
-                [errors(heights=bench.heights + move * one) for move in moves],
-                lambda move, name=name: (  # type: ignore[misc]
-                    f"{name} out of place, by about {move * 1e3:+.0f} mm along the axis"
-                ),
-            ),
+            faults.wrong_gain(this_probe_only, f"the current probe of loop {index + 1}"),
+            faults.bad_joint(index),
+            faults.loop_out_of_place(index),
         ]
-    for first, second in combinations(range(bench.closed), 2):
-        order = np.arange(bench.closed)
+    for first, second in combinations(range(bench.closed_loops), 2):
+        suspects.append(faults.cables_exchanged(first, second))
+    advice = "check the dimensions, and look for metal near the loops"
+    return likely_cause(size(faults.error), suspects, advice)
+
+
+class _Faults:
+    """Each method fits one kind of fault to the measured currents. Loops count from zero."""
+
+    def __init__(self, bench: Bench, measured: NDArray[Any]) -> None:
+        self._bench = bench
+        computed = bench.currents()
+        # All currents are divided by this, so that each source at each frequency counts alike.
+        self._scale = np.linalg.norm(computed, axis=-1, keepdims=True)
+        self._measured = measured / self._scale
+        self._computed = computed / self._scale
+        self.error = self._measured - self._computed
+        self._sphere_radius = bench.radii[-1]  # the standard loop's, on the equator
+        self._source_shifts = np.linspace(-0.25, 0.25, _TRIAL_SIZES) * self._sphere_radius
+
+    def wrong_gain(self, affected: Any, part: str) -> Suspect:
+        """One complex factor on the currents where `affected`, [source][loop], is 1."""
+        return fitted(
+            self.error,
+            [self._computed * affected, 1j * self._computed * affected],
+            lambda real, imaginary: _describe_gain(part, 1 + real + 1j * imaginary),
+        )
+
+    def sources_off_centre(self) -> Suspect:
+        shifts = self._source_shifts
+        shifted = replace(self._bench, coil_heights=self._bench.coil_heights + shifts[:, None])
+        return scanned(
+            shifts,
+            self._error_of(shifted),
+            lambda shift: f"the sources off centre, by about {shift * 1e3:+.0f} mm along the axis",
+        )
+
+    def standard_loop_closed(self) -> Suspect:
+        text = "the standard loop left closed: open it, or set standard_loop and record it"
+        return Suspect(text, size(self._error_of(replace(self._bench, closed_loops=ALL_LOOPS))))
+
+    def bad_joint(self, index: int) -> Suspect:
+        bench = self._bench
+        reactance = 2 * np.pi * bench.frequency[-1] * _INDUCTANCE_PER_RADIUS * self._sphere_radius
+        resistances = np.geomspace(1e-3, 1e3 * reactance, 2 * _TRIAL_SIZES)
+        jointed = replace(bench, load=bench.load + resistances[:, None, None] * _only(index))
+
+        def describe(resistance: float) -> str:
+            if resistance > _BREAK * reactance:
+                return f"a break in loop {index + 1}"
+            return f"a bad joint in loop {index + 1}, of about {prefixed(resistance, 'ohm', 2)}"
+
+        return scanned(resistances, self._error_of(jointed), describe)
+
+    def loop_out_of_place(self, index: int) -> Suspect:
+        bench = self._bench
+        # Fewer shifts than for the sources, since each needs a bench of its own, and smaller ones,
+        # so that the loop stays clear of its neighbours.
+        shifts = self._source_shifts[::4] / 3
+        benches = [replace(bench, heights=bench.heights + shift * _only(index)) for shift in shifts]
+        return scanned(
+            shifts,
+            [self._error_of(shifted) for shifted in benches],
+            lambda shift: (
+                f"loop {index + 1} out of place, by about {shift * 1e3:+.0f} mm along the axis"
+            ),
+        )
+
+    def cables_exchanged(self, first: int, second: int) -> Suspect:
+        order = np.arange(self._bench.closed_loops)
         order[[first, second]] = second, first
         text = f"the cables of loops {first + 1} and {second + 1} exchanged"
-        suspects.append(Suspect(text, size(seen[..., order] - sound)))
-    advice = "check the dimensions, and look for metal near the loops"
-    return likely_cause(size(seen - sound), suspects, advice)
+        return Suspect(text, size(self._measured[..., order] - self._computed))
+
+    def _error_of(self, faulty: Bench) -> NDArray[Any]:
+        """A faulty bench's currents less the measured ones, in the loops that were recorded."""
+        recorded = faulty.currents()[..., : self._bench.closed_loops]
+        return np.asarray(recorded / self._scale - self._measured)
 
 
-def _misread(what: str, gain: complex) -> str:
-    if abs(gain + 1) < 0.2:
-        return f"{what} reversed"
-    return f"{what} dead" if abs(gain) < 0.03 else f"{what} off by {gain_words(gain)}"
+def _only(index: int) -> NDArray[Any]:
+    """1 for this loop, and 0 for each other."""
+    return np.asarray(np.eye(ALL_LOOPS)[index])
+
+
+def _describe_gain(part: str, gain: complex) -> str:
+    if abs(gain + 1) < _REVERSED:
+        return f"{part} reversed"
+    if abs(gain) < _DEAD:
+        return f"{part} dead"
+    return f"{part} off by {gain_words(gain)}"

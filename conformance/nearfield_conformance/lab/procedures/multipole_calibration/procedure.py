@@ -1,10 +1,8 @@
 """Multipole loops: the calibration by two known sources against the computed one."""
 
-from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from nearfield import multipole
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from nearfield_reports.plots import Plot, Series
@@ -13,18 +11,17 @@ from numpy.typing import NDArray
 from ...plans.channels import channels
 from ...plans.keys import FILE, FLAG, TEXT, Key, integer, quantity, several, span
 from ...plans.measurement import Measurement
-from ...uncertainty.first_order import SMALL, TRIALS, Calculation, first_order
-from ...uncertainty.quantities import Input, Model, Quantity, labelled, over, values_of
+from ...uncertainty.first_order import TRIALS
+from ...uncertainty.quantities import Input, Quantity, labelled, over, values_of
 from ..citations import SARTORI
 from ..declaration import Outcome, Procedure
 from ..suspects import blame
 from .diagnosis import diagnose
 from .example import example
-from .model import Bench
+from .model import ALL_LOOPS, DIPOLE, QUADRUPOLE, SENSOR_LOOPS, Calibration
 
-_SOURCES = ("dipole", "quadrupole")
-# Sartori, section II: the model is quasi-static for a sphere of up to 1.7 m at 30 MHz.
-_QUASI_STATIC = 1.7 * 30e6
+# Sartori, section II: the model is quasi-static for a sphere of up to 1.7 m radius at 30 MHz.
+_MAX_RADIUS_TIMES_FREQUENCY = 1.7 * 30e6
 
 KEYS = (
     Key(
@@ -82,132 +79,143 @@ KEYS = (
 
 
 def run(measurement: Measurement) -> Outcome:
-    """Currents are [frequency][source: dipole, quadrupole][loop], per ampere in the source."""
-    frequency, currents = _currents(measurement)
-    radius, count = measurement["sphere_radius"], currents.shape[-1]
-    if frequency[-1] * radius > _QUASI_STATIC:
-        top = prefixed(_QUASI_STATIC / radius, "Hz", 3)
-        measurement.refuse("band", f"passes {top}, where the quasi-static model ends. Narrow it")
-    if np.hypot(measurement["source_radius"], measurement["source_spacing"] / 2) > radius / 2:
-        measurement.refuse("source_radius", "and source_spacing must fit in half the sphere")
-    inputs = {
-        "currents": Input(currents, "", measurand=True),
-        "probe_gain": Input(np.ones(count, complex), ""),
-        **Bench.inputs(measurement),
-    }
-    stated = values_of(inputs)
-
-    middle = int(np.argmin(np.abs(np.log(frequency**2 / frequency[0] / frequency[-1]))))
-    scales = dict.fromkeys(Bench.inputs(measurement), radius)
-    scales |= {"wire_radius": measurement["wire_radius"], "conductivity": 1e7}
-    scales |= {"probe_resistance": 1.0, "probe_inductance": 1e-6}
-
-    def computed(part: Callable[[Bench], Any], hertz: NDArray[Any]) -> Calculation:
-        steps = {name: SMALL * size for name, size in scales.items()}
-        return first_order(lambda x: part(Bench.of(measurement, hertz, x)), inputs, steps)
-
-    # A_20 is divided by the sphere's radius, so that both orders are in A m^2.
-    scale, one = np.array([1, 1 / radius]), frequency[middle : middle + 1]
-    rows = (
-        computed(lambda bench: bench.calibration()[:, 0], frequency),
-        computed(lambda bench: bench.calibration()[:, 1] / radius, frequency),
-    )
-    moments = computed(lambda bench: bench.moments() * scale, one)
-    expected = computed(lambda bench: bench.currents()[0], one)
-
-    def identified(x: Mapping[str, Any], source: int, order: int) -> Any:
-        """Eq. 6."""
-        return (rows[order](x) * x["currents"][:, source]) @ x["probe_gain"]
-
-    def crosstalk(source: int) -> Model:
-        def share(x: Mapping[str, Any]) -> Any:
-            false = identified(x, source, 1 - source) - moments(x)[source, 1 - source]
-            return 100 * np.abs(false) / moments(x)[source, source]
-
-        return share
-
-    def moment(source: int) -> Quantity:
-        return Quantity(
-            name=f"{_SOURCES[source]}_moment",
-            title=f"{_SOURCES[source].capitalize()} moment by the computed calibration",
-            unit=f"A m^{2 + source}",
-            axis=axis,
-            measure=lambda x: identified(x, source, source).real * radius**source,
-            nominal=lambda x: moments(x)[source, source] * radius**source,
-            relative=True,
-            lower=-measurement["tolerance"],
-            upper=measurement["tolerance"],
-            trials=TRIALS,
-        )
-
-    axis = over("Frequency", "Hz", frequency)
-    quantities = [moment(0), moment(1)] + [
-        Quantity(
-            name=f"false_{_SOURCES[1 - source]}",
-            title=f"False {_SOURCES[1 - source]} of the {_SOURCES[source]} source",
-            unit="%",
-            axis=axis,
-            measure=crosstalk(source),
-            upper=measurement["max_crosstalk"],
-            trials=TRIALS,
-        )
-        for source in (0, 1)
-    ]
-    quantities.append(_terms(measurement, frequency, middle, moments, expected))
-    bench = Bench.of(measurement, frequency, stated)
-    text = (
+    """Find each source's moments from the loops' currents, and compare the two calibrations."""
+    closed_loops = ALL_LOOPS if measurement["standard_loop"] else SENSOR_LOOPS
+    frequency, currents = _read_currents(measurement, closed_loops)
+    _refuse_outside_model(measurement, frequency)
+    inputs = _inputs(measurement, currents, closed_loops)
+    model = Calibration(frequency, closed_loops, measurement["source_turns"], inputs)
+    quantities = [*_moment_quantities(measurement, frequency, model), _terms(measurement, model)]
+    bench = model.bench(values_of(inputs))
+    note = (
         "Moments are for 1 A in the source, and are the part in phase with it. Where the two "
         "orders are compared, the quadrupole is divided by the sphere's radius."
     )
     return Outcome(
         inputs=inputs,
         quantities=blame(quantities, inputs, lambda: diagnose(bench, currents)),
-        findings=[Finding("note", text)],
-        plots=[_plot(frequency, currents / bench.currents(), source) for source in (0, 1)],
+        findings=[Finding("note", note)],
+        plots=_plots(frequency, currents / bench.currents()),
     )
 
 
-def _currents(measurement: Measurement) -> tuple[NDArray[Any], NDArray[Any]]:
-    names = [f"I{number}" for number in range(1, 6 if measurement["standard_loop"] else 5)]
-    keys, drive = [f"{source}_recording" for source in _SOURCES], measurement["source_current"]
-    traces = [channels(measurement, key, names, phase=True) for key in keys]
-    measurement.same_frequencies(keys[1], traces[1][0], traces[0][0])
-    if measurement[keys[0]] == measurement[keys[1]]:
-        measurement.refuse(keys[1], "is the dipole's recording too. Record each source")
-    for key, (trace, *_) in zip(keys, traces, strict=True):
-        if trace.unit != ("A" if drive else ""):
+def _read_currents(measurement: Measurement, loops: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The frequencies, and the currents [frequency][source][loop] per ampere in the source."""
+    names = [f"I{index + 1}" for index in range(loops)]
+    dipole = channels(measurement, "dipole_recording", names, phase=True)
+    quadrupole = channels(measurement, "quadrupole_recording", names, phase=True)
+    measurement.same_frequencies("quadrupole_recording", quadrupole[0], dipole[0])
+    if measurement["dipole_recording"] == measurement["quadrupole_recording"]:
+        reason = "is the dipole's recording too. Record each source"
+        measurement.refuse("quadrupole_recording", reason)
+
+    source_current = measurement["source_current"]
+    expected_unit = "A" if source_current else ""
+    by_source = []
+    for key, traces in (("dipole_recording", dipole), ("quadrupole_recording", quadrupole)):
+        unit = traces[0].unit
+        if unit != expected_unit:
             remedy = "Save ratios of currents, or save amperes and give source_current"
-            measurement.refuse(key, f"is in {trace.unit or 'ratios'}. {remedy}")
-    values = np.array([[trace.values for trace in row] for row in traces]) / (drive or 1.0)
-    return traces[0][0].frequency, np.moveaxis(values, -1, 0).copy()
+            measurement.refuse(key, f"is in {unit or 'ratios'}. {remedy}")
+        by_source.append([trace.values for trace in traces])
+    currents = np.array(by_source) / (source_current or 1.0)  # [source][loop][frequency]
+    return dipole[0].frequency, np.moveaxis(currents, -1, 0).copy()
 
 
-def _terms(
-    measurement: Measurement,
-    frequency: NDArray[Any],
-    index: int,
-    moments: Calculation,
-    expected: Calculation,
-) -> Quantity:
-    """Eq. 11 of the measured currents, against eq. 11 of the computed ones.
+def _refuse_outside_model(measurement: Measurement, frequency: NDArray[Any]) -> None:
+    sphere_radius = measurement["sphere_radius"]
+    if frequency[-1] * sphere_radius > _MAX_RADIUS_TIMES_FREQUENCY:
+        top = prefixed(_MAX_RADIUS_TIMES_FREQUENCY / sphere_radius, "Hz", 3)
+        measurement.refuse("band", f"passes {top}, where the quasi-static model ends. Narrow it")
+    source_extent = np.hypot(measurement["source_radius"], measurement["source_spacing"] / 2)
+    if source_extent > sphere_radius / 2:
+        measurement.refuse("source_radius", "and source_spacing must fit in half the sphere")
 
-    Not against eq. 6: two sources leave four loops' calibration open, and eqs. 6 and 11 settle it
-    differently, so their terms disagree even for perfect loops.
-    """
 
-    def sizes(x: Mapping[str, Any], currents: Any) -> Any:
-        dipole, quadrupole = moments(x).diagonal()
-        return np.abs(
-            multipole.measured_calibration(currents[0, :4], currents[1, :4], dipole, quadrupole)
-        )
+def _inputs(measurement: Measurement, currents: NDArray[Any], loops: int) -> dict[str, Input]:
+    """What a budget may move. The last three are departures from the design."""
+    return {
+        "currents": Input(currents, "", measurand=True),
+        "probe_gain": Input(np.ones(loops, complex), ""),
+        "sphere_radius": Input(measurement["sphere_radius"], "m"),
+        "wire_radius": Input(measurement["wire_radius"], "m"),
+        "conductivity": Input(measurement["conductivity"], "S/m"),
+        "probe_resistance": Input(measurement["probe_resistance"], "ohm"),
+        "probe_inductance": Input(measurement["probe_inductance"], "H"),
+        "source_radius": Input(measurement["source_radius"], "m"),
+        "source_spacing": Input(measurement["source_spacing"], "m"),
+        "loop_radii": Input(np.zeros(ALL_LOOPS), "m"),
+        "loop_heights": Input(np.zeros(ALL_LOOPS), "m"),
+        "source_height": Input(0.0, "m"),
+    }
 
+
+def _moment_quantities(
+    measurement: Measurement, frequency: NDArray[Any], model: Calibration
+) -> list[Quantity]:
+    """By the computed calibration (eq. 6): each source's own moment, and its false one."""
+    axis = over("Frequency", "Hz", frequency)
+    tolerance = measurement["tolerance"]
+    return [
+        Quantity(
+            name="dipole_moment",
+            title="Dipole moment by the computed calibration",
+            unit="A m^2",
+            axis=axis,
+            measure=model.measured_dipole,
+            nominal=model.nominal_dipole,
+            relative=True,
+            lower=-tolerance,
+            upper=tolerance,
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="quadrupole_moment",
+            title="Quadrupole moment by the computed calibration",
+            unit="A m^3",
+            axis=axis,
+            measure=model.measured_quadrupole,
+            nominal=model.nominal_quadrupole,
+            relative=True,
+            lower=-tolerance,
+            upper=tolerance,
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="false_quadrupole",
+            title="False quadrupole of the dipole source",
+            unit="%",
+            axis=axis,
+            measure=model.false_quadrupole,
+            upper=measurement["max_crosstalk"],
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="false_dipole",
+            title="False dipole of the quadrupole source",
+            unit="%",
+            axis=axis,
+            measure=model.false_dipole,
+            upper=measurement["max_crosstalk"],
+            trials=TRIALS,
+        ),
+    ]
+
+
+def _terms(measurement: Measurement, model: Calibration) -> Quantity:
+    """The measured calibration (eq. 11), against the one that the computed currents give."""
+    labels = [
+        f"{order}, loop {index + 1}"
+        for order in ("dipole", "quadrupole")
+        for index in range(SENSOR_LOOPS)
+    ]
     return Quantity(
         name="calibration",
-        title=f"Measured calibration at {prefixed(frequency[index], 'Hz', 4)}",
+        title=f"Measured calibration at {prefixed(model.centre_frequency, 'Hz', 4)}",
         unit="m^2",
-        axis=labelled("Term", [f"{name}, loop {n}" for name in _SOURCES for n in range(1, 5)]),
-        measure=lambda x: sizes(x, x["currents"][index] * x["probe_gain"]),
-        nominal=lambda x: sizes(x, expected(x)),
+        axis=labelled("Term", labels),
+        measure=model.measured_terms,
+        nominal=model.nominal_terms,
         relative=True,
         lower=-measurement["tolerance"],
         upper=measurement["tolerance"],
@@ -215,14 +223,21 @@ def _terms(
     )
 
 
-def _plot(frequency: NDArray[Any], ratios: NDArray[Any], source: int) -> Plot:
-    # By symmetry the quadrupole drives no current in the standard loop, so that has no ratio.
-    shown = ratios[:, source, : 4 if source else None].T
+def _plots(frequency: NDArray[Any], ratios: NDArray[Any]) -> list[Plot]:
+    """`ratios` are the measured currents over the computed ones, [frequency][source][loop]."""
+    return [
+        _plot("dipole", frequency, ratios[:, DIPOLE]),
+        # By symmetry the quadrupole drives no current in the standard loop, so that has no ratio.
+        _plot("quadrupole", frequency, ratios[:, QUADRUPOLE, :SENSOR_LOOPS]),
+    ]
+
+
+def _plot(source: str, frequency: NDArray[Any], ratios: NDArray[Any]) -> Plot:
     curves = [
         Series(f"Loop {number}", (frequency / 1e3).tolist(), (100 * np.abs(ratio) - 100).tolist())
-        for number, ratio in enumerate(shown, 1)
+        for number, ratio in enumerate(ratios.T, 1)
     ]
-    title = f"Measured against computed currents, {_SOURCES[source]} source"
+    title = f"Measured against computed currents, {source} source"
     return Plot(title, "Frequency in kHz", "Deviation in %", curves, log_x=True)
 
 
@@ -235,18 +250,15 @@ PROCEDURE = Procedure(
     "term, with the one that the computed currents give.",
     paper=SARTORI,
     keys=KEYS,
-    operations=tuple(
-        f"multipole.{name}"
-        for name in (
-            "currents",
-            "loop_moment",
-            "loop_positions",
-            "measured_calibration",
-            "mutual_inductance",
-            "set_calibration",
-            "set_projection",
-            "wire_impedance",
-        )
+    operations=(
+        "multipole.currents",
+        "multipole.loop_moment",
+        "multipole.loop_positions",
+        "multipole.measured_calibration",
+        "multipole.mutual_inductance",
+        "multipole.set_calibration",
+        "multipole.set_projection",
+        "multipole.wire_impedance",
     ),
     run=run,
     example=example,
