@@ -1,10 +1,10 @@
 """A scanner's consistency: one plane, carried forward, must give the other."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from nearfield.instruments import Grid
+from nearfield.instruments import Grid, Scan
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from nearfield_reports.plots import Plot
@@ -16,17 +16,19 @@ from ...plans.corrections import SAME_FREQUENCY, covers, frequency_range
 from ...plans.keys import FILE, TEXT, Key, quantity, span
 from ...plans.measurement import Measurement
 from ...uncertainty.first_order import TRIALS
-from ...uncertainty.quantities import Input, Model, Quantity, over
+from ...uncertainty.quantities import Input, Quantity, over
 from ..budget_lines import method_error
 from ..declaration import Outcome, Procedure
 from ..planes import SAME_PLACE, even_step, level, map_plot
 from ..suspects import blame
 from .diagnosis import diagnose
 from .example import example
-from .model import Pair
+from .model import Agreement, Planes, linear_models
 
-# The wave from a scan's edge is about a tenth of the edge's field: 1 % of the peak at this level.
-_EDGE_DB = -20
+# The field at the near scan's edge should be this far below its peak. The wave that the edge
+# diffracts is about a tenth of the field there, and so 1 % of the peak at this level.
+_MAX_EDGE_DB = -20
+_FEWEST_GRID_LINES = 8
 
 KEYS = (
     Key("near", FILE, "The scan nearer to the source, with phase.", "near.csv"),
@@ -55,43 +57,99 @@ KEYS = (
 
 def run(measurement: Measurement) -> Outcome:
     """Find the distance at which the planes agree best, and compare them there."""
-    frequency, near, far, unit = _read(measurement)
-    stated = measurement["distance"] or abs(far.z - near.z)
-    steps = [even_step(measurement, "near", *axis, 8) for axis in (("x", near.x), ("y", near.y))]
-    if stated < SAME_PLACE * min(steps):
-        measurement.refuse("distance", "is missing, and both scans have the same z. State it")
-    pair = Pair.of(frequency, steps, near.values, far.values, stated, measurement["dynamic_range"])
-    found = pair.compare(pair.near)
-    truncation = pair.compare(pair.trimmed()) - found
-    by_near, by_far = pair.slopes()
+    frequency, near, far, unit = _read_scans(measurement)
+    planes = _fit_planes(measurement, frequency, near, far)
+    models = linear_models(planes)
     inputs = {
-        "near": Input(pair.near, unit),
-        "far": Input(pair.far, unit),
+        "near": Input(planes.near, unit),
+        "far": Input(planes.far, unit),
         "drift": Input(1 + 0j, "", measurand=True),
-        "distance": Input(stated, "m"),
+        "distance": Input(planes.stated_distance, "m"),
         "truncation": Input(0.0, ""),
     }
+    quantities = _quantities(measurement, frequency, models)
+    worst_shape = int(np.argmax(models.shape.recorded))
+    return Outcome(
+        inputs=inputs,
+        quantities=blame(quantities, inputs, lambda: diagnose(planes)),
+        findings=_sampling_findings(planes),
+        plots=_maps(planes, near, worst_shape),
+        uncertainty=[method_error("edges of the scan", "truncation", "a smaller scan's change")],
+    )
 
-    def model(row: int) -> Model:
-        # Two sums in place of a Fourier transform for each trial.
-        def moved(x: Mapping[str, Any]) -> Any:
-            change = by_near[row] @ (x["near"] - pair.near).reshape(frequency.size, -1, 1)
-            change += by_far[row] @ (x["far"] - pair.far).reshape(frequency.size, -1, 1)
-            drift = np.log(x["drift"]) * drifts[row]
-            return found[row] + (change.ravel() + drift).real + x["truncation"] * truncation[row]
 
-        return moved
+def _read_scans(measurement: Measurement) -> tuple[NDArray[Any], Grid, Grid, str]:
+    """The frequencies in the band, the near and the far plane at those, and their unit."""
+    near_scan, far_scan = measurement.scan("near"), measurement.scan("far")
+    _refuse_unusable_scan(measurement, "near", near_scan)
+    _refuse_unusable_scan(measurement, "far", far_scan)
 
-    drifts = (by_far @ pair.far.reshape(frequency.size, -1, 1))[..., 0, 0]
+    frequency = near_scan.frequencies
+    if far_scan.frequencies.shape != frequency.shape or not np.allclose(
+        far_scan.frequencies, frequency, rtol=SAME_FREQUENCY, atol=0
+    ):
+        measurement.refuse("far", "has other frequencies than near. Use the same sweep for both")
+    component = measurement["component"]
+    unit = near_scan.component(component).unit
+    if far_scan.component(component).unit != unit:
+        measurement.refuse("far", "has another unit than near. Save and correct both alike")
+    near, far = near_scan.grid(component), far_scan.grid(component)
+    for near_lines, far_lines in ((near.x, far.x), (near.y, far.y)):
+        slack = SAME_PLACE * np.ptp(near_lines) / near_lines.size
+        if near_lines.shape != far_lines.shape or np.abs(near_lines - far_lines).max() > slack:
+            measurement.refuse("far", "has other x and y than near. Scan the same points in both")
+
+    in_band = _in_band(measurement, frequency)
+    near = replace(near, values=near.values[in_band])
+    far = replace(far, values=far.values[in_band])
+    return frequency[in_band], near, far, unit
+
+
+def _refuse_unusable_scan(measurement: Measurement, key: str, scan: Scan) -> None:
+    component = scan.component(measurement["component"])
+    if not component.has_phase:
+        measurement.refuse(key, "has no phase, so it cannot be carried to another plane")
+    if not scan.frequencies.size:
+        measurement.refuse(key, 'states no frequency. Add layout = { frequency = "10 GHz" }')
+    peak_at_each_frequency = np.abs(component.values).max(axis=0)
+    if (peak_at_each_frequency == 0).any():
+        measurement.refuse(key, "is zero everywhere at some frequency. Check the recording")
+
+
+def _in_band(measurement: Measurement, frequency: NDArray[Any]) -> Any:
+    """Which of the scans' frequencies lie in the plan's band, or all if it states none."""
+    low, high = measurement["band"] or (frequency[0], frequency[-1])
+    inside = (frequency >= low / (1 + SAME_FREQUENCY)) & (frequency <= high * (1 + SAME_FREQUENCY))
+    if not covers(frequency, low, high) or not inside.any():
+        recorded = f"{frequency.size} frequencies, {frequency_range(frequency)}"
+        measurement.refuse("band", f"must lie within the scans' {recorded}, and hold one")
+    return inside
+
+
+def _fit_planes(measurement: Measurement, frequency: NDArray[Any], near: Grid, far: Grid) -> Planes:
+    x_step = even_step(measurement, "near", "x", near.x, _FEWEST_GRID_LINES)
+    y_step = even_step(measurement, "near", "y", near.y, _FEWEST_GRID_LINES)
+    stated_distance = measurement["distance"] or abs(far.z - near.z)
+    if stated_distance < SAME_PLACE * min(x_step, y_step):
+        measurement.refuse("distance", "is missing, and both scans have the same z. State it")
+    dynamic_range = measurement["dynamic_range"]
+    return Planes.fit(
+        frequency, x_step, y_step, near.values, far.values, stated_distance, dynamic_range
+    )
+
+
+def _quantities(
+    measurement: Measurement, frequency: NDArray[Any], models: Agreement
+) -> list[Quantity]:
     axis = over("Frequency", "Hz", frequency)
-    quantities = [
+    return [
         Quantity(
             name="plane_distance",
             title="Distance between the planes by their phase",
             unit="m",
             axis=axis,
-            measure=model(0),
-            nominal=lambda x: x["distance"],
+            measure=models.distance,
+            nominal=lambda values: values["distance"],
             lower=-measurement["distance_tolerance"],
             upper=measurement["distance_tolerance"],
             trials=TRIALS,
@@ -101,7 +159,7 @@ def run(measurement: Measurement) -> Outcome:
             title="Level of the far plane over its prediction",
             unit="dB",
             axis=axis,
-            measure=model(1),
+            measure=models.level,
             lower=-measurement["level_tolerance"],
             upper=measurement["level_tolerance"],
             trials=TRIALS,
@@ -111,68 +169,32 @@ def run(measurement: Measurement) -> Outcome:
             title="Difference in shape",
             unit="%",
             axis=axis,
-            measure=model(2),
+            measure=models.shape,
             upper=measurement["max_residual"],
             trials=TRIALS,
         ),
     ]
-    return Outcome(
-        inputs=inputs,
-        quantities=blame(quantities, inputs, lambda: diagnose(pair)),
-        findings=_sampling(pair),
-        plots=_maps(pair, near, int(np.argmax(found[2]))),
-        uncertainty=[method_error("edges of the scan", "truncation", "a smaller scan's change")],
-    )
 
 
-def _read(measurement: Measurement) -> tuple[NDArray[Any], Grid, Grid, str]:
-    """The frequencies in the band, and both planes at those."""
-    scans = {key: measurement.scan(key) for key in ("near", "far")}
-    name, frequency = measurement["component"], scans["near"].frequencies
-    for key, scan in scans.items():
-        if not scan.component(name).has_phase:
-            measurement.refuse(key, "has no phase, so it cannot be carried to another plane")
-        if not scan.frequencies.size:
-            measurement.refuse(key, 'states no frequency. Add layout = { frequency = "10 GHz" }')
-        if not np.abs(scan.component(name).values).max(axis=0).all():
-            measurement.refuse(key, "is zero everywhere at some frequency. Check the recording")
-    other, unit = scans["far"].frequencies, scans["near"].component(name).unit
-    if other.shape != frequency.shape or not np.allclose(other, frequency, SAME_FREQUENCY, 0):
-        measurement.refuse("far", "has other frequencies than near. Use the same sweep for both")
-    if scans["far"].component(name).unit != unit:
-        measurement.refuse("far", "has another unit than near. Save and correct both alike")
-    near, far = (scan.grid(name) for scan in scans.values())
-    for first, second in ((near.x, far.x), (near.y, far.y)):
-        slack = SAME_PLACE * np.ptp(first) / first.size
-        if first.shape != second.shape or np.abs(first - second).max() > slack:
-            measurement.refuse("far", "has other x and y than near. Scan the same points in both")
-    low, high = measurement["band"] or (frequency[0], frequency[-1])
-    inside = (frequency >= low / (1 + SAME_FREQUENCY)) & (frequency <= high * (1 + SAME_FREQUENCY))
-    if not covers(frequency, low, high) or not inside.any():
-        recorded = f"{frequency.size} frequencies, {frequency_range(frequency)}"
-        measurement.refuse("band", f"must lie within the scans' {recorded}, and hold one")
-    near, far = (Grid(g.x, g.y, g.z, g.values[inside], g.largest_offset) for g in (near, far))
-    return frequency[inside], near, far, unit
-
-
-def _sampling(pair: Pair) -> list[Finding]:
-    """Whether the near plane holds the whole field."""
-    findings, sizes = [], np.abs(pair.near)
-    edges = np.maximum(sizes[:, [0, -1]].max(axis=(1, 2)), sizes[..., [0, -1]].max(axis=(1, 2)))
-    edge = 20 * np.log10(np.max(edges / sizes.max(axis=(1, 2))) + 1e-30)
-    if edge > _EDGE_DB:
+def _sampling_findings(planes: Planes) -> list[Finding]:
+    """Whether the scan is wide and fine enough for its field, and the band for a distance."""
+    findings = []
+    edge_level = _edge_level(planes.near)
+    if edge_level > _MAX_EDGE_DB:
         text = (
-            f"At the near scan's edge the field is only {-edge:.0f} dB below its peak. What lies "
-            "beyond is missing from the prediction, and may look like a fault. Scan a wider area."
+            f"At the near scan's edge the field is only {-edge_level:.0f} dB below its peak. What "
+            "lies beyond is missing from the prediction, and may look like a fault. Scan a wider "
+            "area."
         )
         findings.append(Finding("warning", text))
-    if pair.frequency[-1] > (highest := LIGHT_SPEED / (2 * max(pair.steps))):
+    aliased_above = LIGHT_SPEED / (2 * max(planes.x_step, planes.y_step))
+    if planes.frequency[-1] > aliased_above:
         text = (
-            f"Above {prefixed(highest, 'Hz', 4)} the step exceeds half a wavelength, so waves at "
-            "wide angles are aliased."
+            f"Above {prefixed(aliased_above, 'Hz', 4)} the step exceeds half a wavelength, so "
+            "waves at wide angles are aliased."
         )
         findings.append(Finding("warning", text))
-    if not pair.wideband:
+    if not planes.wideband:
         text = (
             "In so narrow a band, the phase gives the distance only to within whole wavelengths, "
             "and a drift of phase cannot be told from an error of position."
@@ -181,19 +203,30 @@ def _sampling(pair: Pair) -> list[Finding]:
     return findings
 
 
-def _maps(pair: Pair, grid: Grid, index: int) -> list[Plot]:
-    """Both planes and their difference, where that is largest."""
-    at, peak = prefixed(pair.frequency[index], "Hz", 4), np.abs(pair.far[index]).max()
-    shown = {
-        "Near plane": pair.near[index],
-        "Far plane": pair.far[index],
-        "Far plane less its fitted prediction": pair.residual()[index],
+def _edge_level(field: NDArray[Any]) -> float:
+    """The strongest sample on the scan's edge, in dB from the peak, at the worst frequency."""
+    sizes = np.abs(field)  # [frequency][y][x]
+    outer_rows = sizes[:, [0, -1], :].max(axis=(1, 2))
+    outer_columns = sizes[:, :, [0, -1]].max(axis=(1, 2))
+    shares = np.maximum(outer_rows, outer_columns) / sizes.max(axis=(1, 2))
+    return float(20 * np.log10(shares.max() + 1e-30))  # finite even if the edge is zero
+
+
+def _maps(planes: Planes, grid: Grid, frequency_index: int) -> list[Plot]:
+    """Both planes and their difference, at one frequency."""
+    frequency = prefixed(planes.frequency[frequency_index], "Hz", 4)
+    peak = np.abs(planes.far[frequency_index]).max()
+    fields = {
+        "Near plane": planes.near,
+        "Far plane": planes.far,
+        "Far plane less its fitted prediction": planes.residual(planes.predicted),
     }
     label = "dB from the far plane's peak"
-    return [
-        map_plot(f"{title}, at {at}", label, grid.x, grid.y, level(values / peak))
-        for title, values in shown.items()
-    ]
+    maps = []
+    for title, field in fields.items():
+        levels = level(field[frequency_index] / peak)
+        maps.append(map_plot(f"{title}, at {frequency}", label, grid.x, grid.y, levels))
+    return maps
 
 
 PROCEDURE = Procedure(
