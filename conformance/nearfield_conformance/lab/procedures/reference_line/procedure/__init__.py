@@ -1,25 +1,35 @@
 """A scanner over a wire above ground: H, E and the Poynting vector, with probe calibration."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 from nearfield_reports.certificate.record import Finding
-from numpy.typing import NDArray
 
 from nearfield_conformance.lab.plans.keys import FILE, TEXT, Key, quantity, several
 from nearfield_conformance.lab.plans.measurement import Measurement
-from nearfield_conformance.lab.uncertainty.first_order import SMALL, TRIALS, first_order
-from nearfield_conformance.lab.uncertainty.quantities import Input, Model, Quantity, over, values_of
+from nearfield_conformance.lab.uncertainty.first_order import TRIALS
+from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over, values_of
 
 from ...citations import HIRAYAMA
 from ...declaration import Outcome, Procedure
 from ...suspects import blame
 from ..diagnosis import diagnose
 from ..example import example
-from ..model import Line, fields_from_readings, grid_error, power_flow, stencil
-from .maps import field_maps, map_only
-from .recordings import probe_names, read_probes, read_volume
+from ..model import (
+    TERMS,
+    CutModel,
+    GridError,
+    Line,
+    Volume,
+    X,
+    field_level,
+    power_along_line,
+    power_angle,
+)
+from .calibration import calibration_budget, calibration_findings, read_calibration
+from .maps import field_maps, map_without_phase
+from .recordings import probes_have_phase, read_volume
+
+# In wire radii. A wire whose axis is no higher than this all but touches the ground.
+_LOWEST_LINE = 1.002
 
 KEYS = (
     Key(
@@ -77,126 +87,114 @@ KEYS = (
 
 def run(measurement: Measurement) -> Outcome:
     """Decide the cut across the line at the middle of the scan, and map the middle plane."""
-    count = len(measurement["recording"])
-    scans = [measurement.scan("recording", index) for index in range(count)]
-    parts = [part for found in scans for part in found.components]
-    names = [name.casefold() for name in probe_names(measurement)]
-    probed = [part for part in parts if part.name.casefold() in names]
-    if not all(part.has_phase for part in probed or parts):
-        return map_only(measurement, scans)
-    volume, line = read_volume(measurement, scans), Line(measurement)
-    probes = read_probes(measurement, line, volume.unit)
+    file_count = len(measurement["recording"])
+    scans = [measurement.scan("recording", index) for index in range(file_count)]
+    if not probes_have_phase(measurement, scans):
+        return map_without_phase(measurement, scans)
+    volume = read_volume(measurement, scans)
+    if measurement["line_height"] <= _LOWEST_LINE * measurement["wire_radius"]:
+        measurement.refuse("line_height", "must exceed wire_radius: it is the axis's height")
+    line = Line(measurement)
+    calibration = read_calibration(measurement, line, volume.unit)
+
     cut = volume.cut()
-    inputs = {
-        "readings": Input(cut.readings, volume.unit, measurand=True),
-        "probe_gain": Input(np.ones(3, complex), ""),
-        "calibration_fit": Input(np.zeros((3, 6), complex), ""),
-        **line.inputs(),
-    }
-    stated = values_of(inputs)
-    middle = cut.points[1:-1, 1, 1]
-    strength = np.linalg.norm(line.fields(stated, middle)[0], axis=-1)
-    kept = strength >= strength.max() * 10 ** (-measurement["dynamic_range"] / 20)
-
-    def fields(x: Mapping[str, Any], readings: NDArray[Any]) -> NDArray[Any]:
-        """H and E along the cut, [2][...][point][3]."""
-        return np.array(fields_from_readings(measurement, cut, readings, probes.response(x)))[
-            ..., kept, 0, 0, :
-        ]
-
-    def calculate(x: Mapping[str, Any]) -> NDArray[Any]:
-        measured = fields(x, cut.readings * x["probe_gain"])
-        return np.array([measured, line.fields(x, middle[kept])])
-
-    scales = {**line.scales(), "probe_gain": 1.0, "calibration_fit": 1e3}
-    both = first_order(calculate, inputs, {name: SMALL * size for name, size in scales.items()})
-    weights, neighbours = stencil(cut, np.flatnonzero(kept) + 1, lambda r: fields(stated, r))
-
-    def measured(x: Mapping[str, Any]) -> Any:
-        change = (x["readings"] - cut.readings).take(neighbours, axis=0)
-        return both(x)[0] + (change.reshape(len(neighbours), 1, -1) @ weights)[:, :, 0]
-
-    def nominal(x: Mapping[str, Any]) -> Any:
-        return both(x)[1]
-
-    quantities = _quantities(measurement, middle[kept, 0], measured, nominal)
-    plain = np.array(
-        fields_from_readings(measurement, cut, line.fields(stated, cut.points)[0], np.eye(3, 6), 0)
+    inputs = _inputs(measurement, cut)
+    model = CutModel(line, calibration, cut, measurement["dynamic_range"], inputs)
+    grid_error = model.grid_error(values_of(inputs))
+    quantities = blame(
+        _quantities(measurement, model),
+        inputs,
+        lambda: diagnose(measurement, line, volume, model.stated_response, grid_error),
     )
-    coarse = grid_error(plain[:, kept, 0, 0], nominal(stated))
-    response = probes.response(stated)
+    findings = calibration_findings(calibration, line.frequency, cut.steps)
+    findings.append(_describe_cut(cut, grid_error))
     return Outcome(
         inputs=inputs,
-        quantities=blame(
-            quantities,
-            inputs,
-            lambda: diagnose(measurement, line, stated, volume, response, coarse),
-        ),
-        findings=[*probes.findings(cut.steps), _describe(middle[0], coarse)],
-        plots=field_maps(measurement, volume, response),
-        uncertainty=probes.uncertainty(),
+        quantities=quantities,
+        findings=findings,
+        plots=field_maps(line.frequency, volume, model.stated_response),
+        uncertainty=calibration_budget(calibration),
     )
 
 
-def _quantities(
-    measurement: Measurement, across: NDArray[Any], measured: Any, nominal: Any
-) -> list[Quantity]:
-    axis = over("Position across the line", "m", across)
+def _inputs(measurement: Measurement, cut: Volume) -> dict[str, Input]:
+    """What a budget may move."""
+    return {
+        "readings": Input(cut.readings, cut.unit, measurand=True),
+        # A change in each probe's gain since the calibration.
+        "probe_gain": Input(np.ones(3, complex), ""),
+        # The errors of the calibration's terms, in standard deviations of its fit.
+        "calibration_fit": Input(np.zeros((3, TERMS), complex), ""),
+        "wire_radius": Input(measurement["wire_radius"], "m"),
+        "line_height": Input(measurement["line_height"], "m"),
+        # The errors of the stated power and of the scanner's origin.
+        "line_power": Input(0.0, "dB"),
+        "probe_x": Input(0.0, "m"),
+        "probe_y": Input(0.0, "m"),
+        "probe_z": Input(0.0, "m"),
+    }
 
-    def size(fields: Any, row: int) -> Model:
-        return lambda x: 10 * np.log10((np.abs(fields(x)[row]) ** 2).sum(axis=-1))
 
-    def angle(x: Mapping[str, Any]) -> Any:
-        flow = power_flow(measured(x))
-        return np.degrees(np.arctan2(np.hypot(flow[:, 0], flow[:, 2]), flow[:, 1]))
-
-    sizes = [
+def _quantities(measurement: Measurement, model: CutModel) -> list[Quantity]:
+    axis = over("Position across the line", "m", model.points[:, X])
+    return [
         Quantity(
-            name=f"{name.lower()}_level",
-            title=title,
-            unit=unit,
+            name="h_level",
+            title="Magnetic field",
+            unit="dBA/m",
             axis=axis,
-            measure=size(measured, row),
-            nominal=size(nominal, row),
-            lower=-measurement[f"{name.lower()}_tolerance"],
-            upper=measurement[f"{name.lower()}_tolerance"],
+            measure=lambda values: field_level(model.measured(values).h),
+            nominal=lambda values: field_level(model.nominal(values).h),
+            lower=-measurement["h_tolerance"],
+            upper=measurement["h_tolerance"],
             trials=TRIALS,
-        )
-        for row, (name, title, unit) in enumerate(
-            (("H", "Magnetic field", "dBA/m"), ("E", "Electric field from the curl of H", "dBV/m"))
-        )
+        ),
+        Quantity(
+            name="e_level",
+            title="Electric field from the curl of H",
+            unit="dBV/m",
+            axis=axis,
+            measure=lambda values: field_level(model.measured(values).e),
+            nominal=lambda values: field_level(model.nominal(values).e),
+            lower=-measurement["e_tolerance"],
+            upper=measurement["e_tolerance"],
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="power_density",
+            title="Poynting vector along the line",
+            unit="W/m^2",
+            axis=axis,
+            measure=lambda values: power_along_line(model.measured(values)),
+            nominal=lambda values: power_along_line(model.nominal(values)),
+            relative=True,
+            lower=-measurement["power_tolerance"],
+            upper=measurement["power_tolerance"],
+            power=True,
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="power_angle",
+            title="Angle between the Poynting vector and the line",
+            unit="deg",
+            axis=axis,
+            measure=lambda values: power_angle(model.measured(values)),
+            upper=measurement["angle_tolerance"],
+            trials=TRIALS,
+        ),
     ]
-    power = Quantity(
-        name="power_density",
-        title="Poynting vector along the line",
-        unit="W/m^2",
-        axis=axis,
-        measure=lambda x: power_flow(measured(x))[:, 1],
-        nominal=lambda x: power_flow(nominal(x))[:, 1],
-        relative=True,
-        lower=-measurement["power_tolerance"],
-        upper=measurement["power_tolerance"],
-        power=True,
-        trials=TRIALS,
-    )
-    direction = Quantity(
-        name="power_angle",
-        title="Angle between the Poynting vector and the line",
-        unit="deg",
-        axis=axis,
-        measure=angle,
-        upper=measurement["angle_tolerance"],
-        trials=TRIALS,
-    )
-    return [*sizes, power, direction]
 
 
-def _describe(point: NDArray[Any], coarse: tuple[float, float]) -> Finding:
+def _describe_cut(cut: Volume, grid_error: GridError) -> Finding:
+    _, y, _ = cut.y
+    _, z, _ = cut.z
+    # Rounding, and adding zero, print a y that is all but zero as "0", and not as "-1e-15" or "-0".
+    y_in_mm = round(y * 1e3, 6) + 0
     return Finding(
         "note",
-        f"The cut at y = {round(point[1] * 1e3, 6) + 0:.4g} mm and z = {point[2] * 1e3:.4g} mm is "
-        f"decided, as peak values. On this grid even perfect probes would err by up to "
-        f"{coarse[0]:.2f} dB in E and {coarse[1]:.1f} % in the power density.",
+        f"The cut at y = {y_in_mm:.4g} mm and z = {z * 1e3:.4g} mm is "
+        "decided, as peak values. On this grid even perfect probes would err by up to "
+        f"{grid_error.e_db:.2f} dB in E and {grid_error.power_percent:.1f} % in the power density.",
     )
 
 
@@ -209,16 +207,13 @@ PROCEDURE = Procedure(
     "compared with the line's own, on a cut across it.",
     paper=HIRAYAMA,
     keys=KEYS,
-    operations=tuple(
-        f"scan.{name}"
-        for name in (
-            "grid_field",
-            "line_field",
-            "line_impedance",
-            "poynting",
-            "probe_calibration",
-            "probe_correction",
-        )
+    operations=(
+        "scan.grid_field",
+        "scan.line_field",
+        "scan.line_impedance",
+        "scan.poynting",
+        "scan.probe_calibration",
+        "scan.probe_correction",
     ),
     run=run,
     example=example,

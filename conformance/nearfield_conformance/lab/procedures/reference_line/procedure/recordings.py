@@ -1,17 +1,20 @@
-"""The scans of three probes, from one file or several, on their grid in space."""
+"""Put the scans of three probes, from one file or several, on their grid in space."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from nearfield.instruments import Component, Grid, Scan
+from numpy.typing import NDArray
 
 from nearfield_conformance.lab.plans.channels import frequency_index
 from nearfield_conformance.lab.plans.measurement import Measurement
 
 from ...planes import SAME_PLACE, even_step
-from ..model import Line, Probes, Volume
+from ..model import Volume, X, Z
 
-_FEWEST = {"x": 7, "y": 3, "z": 3}
+# A rise in z of more than this share of the grid's step starts a new plane.
+_NEW_PLANE = 0.05
 
 
 def probe_names(measurement: Measurement) -> list[str]:
@@ -22,89 +25,93 @@ def probe_names(measurement: Measurement) -> list[str]:
     return names
 
 
+def probes_have_phase(measurement: Measurement, scans: list[Scan]) -> bool:
+    """Whether the probes' columns are complex. If no column is a probe's, all columns count."""
+    names = [name.casefold() for name in probe_names(measurement)]
+    components = _all_components(scans)
+    of_probes = [component for component in components if component.name.casefold() in names]
+    return all(component.has_phase for component in of_probes or components)
+
+
+def split_into_planes(scan: Scan) -> list[Scan]:
+    """The scan's planes of constant z, from the lowest."""
+    by_height = np.argsort(scan.positions[:, Z], kind="stable")
+    rises = np.diff(scan.positions[by_height, Z])
+    # The step along x counts too, or the jitter in z of a single plane would pass for many planes.
+    step = max(_largest_gap(scan.positions[:, X]), _largest_gap(scan.positions[:, Z]))
+    first_of_each_plane = np.flatnonzero(rises > _NEW_PLANE * step) + 1
+    planes = []
+    for points in np.split(by_height, first_of_each_plane):
+        components = tuple(
+            replace(component, values=component.values[points]) for component in scan.components
+        )
+        planes.append(replace(scan, positions=scan.positions[points], components=components))
+    return planes
+
+
 def read_volume(measurement: Measurement, scans: list[Scan]) -> Volume:
-    """The files may be split by probe, by plane, or both."""
-    planes: dict[str, list[Grid]] = {name.casefold(): [] for name in probe_names(measurement)}
+    """The readings at the plan's frequency. The files may be split by probe, by plane, or both."""
+    stacks, unit = _planes_of_each_probe(measurement, scans)
+    first_stack = stacks[0]
+    x, y, z = first_stack[0].x, first_stack[0].y, _heights(first_stack)
+    if (np.diff(z) == 0).any():
+        measurement.refuse("recording", "holds the same plane twice. Give each plane its own z")
+    # The curl needs three points along each axis, and the model's stencil seven along x.
+    steps = [
+        even_step(measurement, "recording", "x", x, fewest=7),
+        even_step(measurement, "recording", "y", y, fewest=3),
+        even_step(measurement, "recording", "z", z, fewest=3),
+    ]
+    slack = SAME_PLACE * min(steps)
+    by_probe = []
+    for stack in stacks:
+        if _differ(_heights(stack), z, slack) or any(
+            _differ(plane.x, x, slack) or _differ(plane.y, y, slack) for plane in stack
+        ):
+            measurement.refuse("recording", "must hold each component at the same points")
+        by_probe.append([plane.values for plane in stack])
+    readings = np.array(by_probe).transpose()  # from [probe][z][y][x] to [x][y][z][probe]
+    return Volume(x, y, z, steps, readings, unit)
+
+
+def _planes_of_each_probe(
+    measurement: Measurement, scans: list[Scan]
+) -> tuple[list[list[Grid]], str]:
+    """[probe][plane] from the lowest plane, each with its values [y][x], and their one unit."""
+    names = probe_names(measurement)
+    stacks: dict[str, list[Grid]] = {name.casefold(): [] for name in names}
     units = set()
     for scan in scans:
         index = frequency_index(measurement, "recording", scan.frequencies)
-        for layer in layers(scan):
-            for part in layer.components:
-                if part.name.casefold() in planes:
-                    grid = layer.grid(part.name)
-                    planes[part.name.casefold()].append(replace(grid, values=grid.values[index]))
-                    units.add(part.unit)
-    for name in probe_names(measurement):
-        if not planes[name.casefold()]:
-            found = ", ".join(dict.fromkeys(c.name for scan in scans for c in scan.components))
+        for plane in split_into_planes(scan):
+            for component in plane.components:
+                name = component.name.casefold()
+                if name in stacks:
+                    grid = plane.grid(component.name)
+                    stacks[name].append(replace(grid, values=grid.values[index]))
+                    units.add(component.unit)
+    for name in names:
+        if not stacks[name.casefold()]:
+            saved = dict.fromkeys(component.name for component in _all_components(scans))
             reason = f'has no "{name}", and the curl needs all three components'
-            measurement.refuse("recording", f"{reason}. Set components to three of: {found}")
+            remedy = f"Set components to three of: {', '.join(saved)}"
+            measurement.refuse("recording", f"{reason}. {remedy}")
     if len(units) > 1:
         measurement.refuse("recording", "has its components in different units. Use one")
-    stacks = [sorted(grids, key=lambda grid: grid.z) for grids in planes.values()]
-    first = stacks[0][0]
-    lines = {"x": first.x, "y": first.y, "z": np.array([grid.z for grid in stacks[0]])}
-    if np.diff(lines["z"]).min(initial=1) == 0:
-        measurement.refuse("recording", "holds the same plane twice. Give each plane its own z")
-    steps = [even_step(measurement, "recording", a, lines[a], _FEWEST[a]) for a in "xyz"]
-    for stack in stacks:
-        pairs = [(np.array([grid.z for grid in stack]), lines["z"])]
-        pairs += [pair for grid in stack for pair in ((grid.x, first.x), (grid.y, first.y))]
-        if any(
-            a.shape != b.shape or np.abs(a - b).max() > SAME_PLACE * min(steps) for a, b in pairs
-        ):
-            measurement.refuse("recording", "must hold each component at the same points")
-    readings = np.array([[grid.values for grid in stack] for stack in stacks]).transpose(3, 2, 1, 0)
-    return Volume(lines["x"], lines["y"], lines["z"], steps, readings, units.pop())
+    return [sorted(stack, key=lambda grid: grid.z) for stack in stacks.values()], units.pop()
 
 
-def layers(scan: Scan) -> list[Scan]:
-    """The scan's planes of constant z, from the lowest."""
-    order = np.argsort(scan.positions[:, 2], kind="stable")
-    rises = np.diff(scan.positions[order, 2])
-    # Against the step in the plane too, or one plane's jitter would pass for many planes.
-    step = max(np.diff(np.unique(scan.positions[:, axis])).max(initial=0) for axis in (0, 2))
-    return [
-        replace(
-            scan,
-            positions=scan.positions[chosen],
-            components=tuple(
-                Component(part.name, part.values[chosen], part.unit) for part in scan.components
-            ),
-        )
-        for chosen in np.split(order, np.flatnonzero(rises > 0.05 * step) + 1)
-    ]
+def _all_components(scans: list[Scan]) -> list[Component]:
+    return [component for scan in scans for component in scan.components]
 
 
-def read_probes(measurement: Measurement, line: Line, unit: str) -> Probes:
-    """Read the calibration, and refuse one that does not fix every term."""
-    files, angles = measurement["calibration"] or [], measurement["calibration_angles"] or []
-    stated = {name: item.value for name, item in line.inputs().items()}
-    if len(angles) != len(files):
-        reason = f"must give one angle for each of the {len(files)} files of calibration"
-        measurement.refuse("calibration_angles", reason)
-    if not files and unit != "A/m":
-        reason = f"is in {unit or 'ratios'}, not A/m"
-        measurement.refuse("recording", f"{reason}. Add calibration, or a probe's correction")
-    if set(files) & set(measurement["recording"]):
-        measurement.refuse("calibration", "holds the recording, which would then check itself")
-    scans, readings = [], [np.empty((0, 3), complex)]
-    for index, angle in enumerate(angles):
-        found = measurement.scan("calibration", index)
-        parts = [found.component(name) for name in probe_names(measurement)]
-        if any(part.unit != unit or not part.has_phase for part in parts):
-            measurement.refuse("calibration", "must have phase, and the recording's unit")
-        column = frequency_index(measurement, "calibration", found.frequencies)
-        scans.append((found.positions, angle))
-        readings.append(np.column_stack([part.values[:, column] for part in parts]))
-    probes = Probes(line, stated, scans, np.concatenate(readings))
-    if files:
-        known = probes.known(stated)
-        # A line that is turned by a few degrees only would pass the library's own check.
-        if len(known) < 12 or np.linalg.cond(known) > 100:
-            remedy = "Scan across the line, and turn it by 0, 90 and 180 degrees"
-            measurement.refuse("calibration", f"does not fix all six responses. {remedy}")
-        if np.linalg.cond(probes.fit(stated)[:, :3]) > 100:
-            reason = "shows probes that do not tell Hx, Hy and Hz apart"
-            measurement.refuse("calibration", f"{reason}. Look for a dead or doubled channel")
-    return probes
+def _largest_gap(coordinates: NDArray[Any]) -> float:
+    return float(np.diff(np.unique(coordinates)).max(initial=0))
+
+
+def _heights(stack: list[Grid]) -> NDArray[Any]:
+    return np.array([plane.z for plane in stack])
+
+
+def _differ(grid_lines: NDArray[Any], others: NDArray[Any], slack: float) -> bool:
+    return grid_lines.shape != others.shape or bool(np.abs(grid_lines - others).max() > slack)
