@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from nearfield_conformance.lab.certificates.certification import carry_out, certify
+from nearfield_conformance.lab.certificates.certification import carry_out, carry_out_plan
 from nearfield_conformance.lab.certificates.steps import read_step
 from nearfield_conformance.lab.plans.keys import as_toml
 from nearfield_conformance.lab.plans.measurement import Measurement
@@ -43,7 +43,7 @@ class Bench:
 
     def certified(self):
         """The measurement's record, and its results by name."""
-        (measurement,) = certify(self.plan).measurements
+        (measurement,) = carry_out_plan(self.plan).measurements
         return measurement, {result.name: result for result in measurement.results}
 
     def value(self, name, model="measure", **changes):

@@ -1,0 +1,220 @@
+"""A scanner over a wire above ground: H, E and the Poynting vector, with probe calibration."""
+
+import numpy as np
+from nearfield_reports.certificate.record import Finding
+
+from nearfield_conformance.lab.plans.keys import FILE, TEXT, Key, quantity, several
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.uncertainty.first_order import TRIALS
+from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over, values_of
+
+from ...citations import HIRAYAMA
+from ...declaration import Outcome, Procedure
+from ...suspects import blame
+from ..diagnosis import diagnose
+from ..example import example
+from ..model import (
+    TERMS,
+    CutModel,
+    GridError,
+    Line,
+    Volume,
+    X,
+    field_level,
+    power_along_line,
+    power_angle,
+)
+from .calibration import calibration_budget, calibration_findings, read_calibration
+from .maps import field_maps, map_without_phase
+from .recordings import probes_have_phase, read_volume
+
+# In wire radii. A wire whose axis is no higher than this all but touches the ground.
+_LOWEST_LINE = 1.002
+
+KEYS = (
+    Key(
+        "recording",
+        several(FILE),
+        "Hx, Hy and Hz with phase, on an even grid of at least 7 x 3 x 3 points, in one file or "
+        "several. The line runs along y at x = 0, and z counts from the ground plane.",
+        "line.csv",
+    ),
+    Key(
+        "components",
+        several(TEXT, 3),
+        "The three probes' columns, if not Hx, Hy and Hz.",
+        ["S21", "S31", "S41"],
+        optional=True,
+    ),
+    Key("frequency", quantity("Hz"), "The frequency to evaluate.", "3 GHz"),
+    Key("wire_radius", quantity("m"), "Half the diameter of the line's wire.", "1.05 mm"),
+    Key("line_height", quantity("m"), "Of the wire's axis above the ground plane.", "1.437 mm"),
+    Key("line_power", quantity("W"), "What the matched line carries towards +y.", "10 mW"),
+    Key(
+        "calibration",
+        several(FILE),
+        "Three or more further scans of the line, turned about x = y = 0. Without them the "
+        "recording must be in A/m, as peak values.",
+        ["turned-000.csv", "turned-090.csv", "turned-180.csv"],
+        optional=True,
+    ),
+    Key(
+        "calibration_angles",
+        several(quantity("deg", signed=True)),
+        "How far the line is turned in each, from x towards y.",
+        ["0 deg", "90 deg", "180 deg"],
+        optional=True,
+    ),
+    Key(
+        "dynamic_range",
+        quantity("dB"),
+        "Points are decided down to this far below the line's peak H.",
+        "10 dB",
+        default="10 dB",
+    ),
+    Key("h_tolerance", quantity("dB"), "Of the size of H.", "1 dB"),
+    Key("e_tolerance", quantity("dB"), "Of the size of E.", "2 dB"),
+    Key("power_tolerance", quantity("%"), "Of the power density along the line.", "30 %"),
+    Key(
+        "angle_tolerance",
+        quantity("deg"),
+        "Of the direction in which the power flows.",
+        "10 deg",
+        optional=True,
+    ),
+)
+
+
+def run(measurement: Measurement) -> Outcome:
+    """Decide the cut across the line at the middle of the scan, and map the middle plane."""
+    file_count = len(measurement["recording"])
+    scans = [measurement.scan("recording", index) for index in range(file_count)]
+    if not probes_have_phase(measurement, scans):
+        return map_without_phase(measurement, scans)
+    volume = read_volume(measurement, scans)
+    if measurement["line_height"] <= _LOWEST_LINE * measurement["wire_radius"]:
+        measurement.refuse("line_height", "must exceed wire_radius: it is the axis's height")
+    line = Line(measurement)
+    calibration = read_calibration(measurement, line, volume.unit)
+
+    cut = volume.cut()
+    inputs = _inputs(measurement, cut)
+    model = CutModel(line, calibration, cut, measurement["dynamic_range"], inputs)
+    grid_error = model.grid_error(values_of(inputs))
+    quantities = blame(
+        _quantities(measurement, model),
+        inputs,
+        lambda: diagnose(measurement, line, volume, model.stated_response, grid_error),
+    )
+    findings = calibration_findings(calibration, line.frequency, cut.steps)
+    findings.append(_describe_cut(cut, grid_error))
+    return Outcome(
+        inputs=inputs,
+        quantities=quantities,
+        findings=findings,
+        plots=field_maps(line.frequency, volume, model.stated_response),
+        uncertainty=calibration_budget(calibration),
+    )
+
+
+def _inputs(measurement: Measurement, cut: Volume) -> dict[str, Input]:
+    """What a budget may move."""
+    return {
+        "readings": Input(cut.readings, cut.unit, measurand=True),
+        # A change in each probe's gain since the calibration.
+        "probe_gain": Input(np.ones(3, complex), ""),
+        # The errors of the calibration's terms, in standard deviations of its fit.
+        "calibration_fit": Input(np.zeros((3, TERMS), complex), ""),
+        "wire_radius": Input(measurement["wire_radius"], "m"),
+        "line_height": Input(measurement["line_height"], "m"),
+        # The errors of the stated power and of the scanner's origin.
+        "line_power": Input(0.0, "dB"),
+        "probe_x": Input(0.0, "m"),
+        "probe_y": Input(0.0, "m"),
+        "probe_z": Input(0.0, "m"),
+    }
+
+
+def _quantities(measurement: Measurement, model: CutModel) -> list[Quantity]:
+    axis = over("Position across the line", "m", model.points[:, X])
+    return [
+        Quantity(
+            name="h_level",
+            title="Magnetic field",
+            unit="dBA/m",
+            axis=axis,
+            measure=lambda values: field_level(model.measured(values).h),
+            nominal=lambda values: field_level(model.nominal(values).h),
+            lower=-measurement["h_tolerance"],
+            upper=measurement["h_tolerance"],
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="e_level",
+            title="Electric field from the curl of H",
+            unit="dBV/m",
+            axis=axis,
+            measure=lambda values: field_level(model.measured(values).e),
+            nominal=lambda values: field_level(model.nominal(values).e),
+            lower=-measurement["e_tolerance"],
+            upper=measurement["e_tolerance"],
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="power_density",
+            title="Poynting vector along the line",
+            unit="W/m^2",
+            axis=axis,
+            measure=lambda values: power_along_line(model.measured(values)),
+            nominal=lambda values: power_along_line(model.nominal(values)),
+            relative=True,
+            lower=-measurement["power_tolerance"],
+            upper=measurement["power_tolerance"],
+            power=True,
+            trials=TRIALS,
+        ),
+        Quantity(
+            name="power_angle",
+            title="Angle between the Poynting vector and the line",
+            unit="deg",
+            axis=axis,
+            measure=lambda values: power_angle(model.measured(values)),
+            upper=measurement["angle_tolerance"],
+            trials=TRIALS,
+        ),
+    ]
+
+
+def _describe_cut(cut: Volume, grid_error: GridError) -> Finding:
+    _, y, _ = cut.y
+    _, z, _ = cut.z
+    # Rounding, and adding zero, print a y that is all but zero as "0", and not as "-1e-15" or "-0".
+    y_in_mm = round(y * 1e3, 6) + 0
+    return Finding(
+        "note",
+        f"The cut at y = {y_in_mm:.4g} mm and z = {z * 1e3:.4g} mm is "
+        "decided, as peak values. On this grid even perfect probes would err by up to "
+        f"{grid_error.e_db:.2f} dB in E and {grid_error.power_percent:.1f} % in the power density.",
+    )
+
+
+PROCEDURE = Procedure(
+    title="Scanner over the reference line",
+    method="Three magnetic probes are scanned over a matched wire above a ground plane, whose TEM "
+    "field is known exactly. Further scans with the line turned give each probe's response to "
+    "all six components of H and E, which is taken out of the readings. E follows from the curl "
+    "of H, and the Poynting vector from both (Hirayama and others, eqs. 2 and 6). They are "
+    "compared with the line's own, on a cut across it.",
+    paper=HIRAYAMA,
+    keys=KEYS,
+    operations=(
+        "scan.grid_field",
+        "scan.line_field",
+        "scan.line_impedance",
+        "scan.poynting",
+        "scan.probe_calibration",
+        "scan.probe_correction",
+    ),
+    run=run,
+    example=example,
+)
