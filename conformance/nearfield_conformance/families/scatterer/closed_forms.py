@@ -1,4 +1,8 @@
-"""The plain circuit theory that gives a multiport's fields."""
+"""Circuit theory and antenna formulas that requirements compare with.
+
+M counts the ports and P the load states. Y_M, Y_load, b, w and i_sc are as in Abou-Khousa and
+Zoughi, eqs. 2 to 5, without their prefactors. The antenna formulas take lengths in wavelengths.
+"""
 
 import math
 from typing import Any
@@ -6,26 +10,62 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..free_space import ETA
+
 Array = NDArray[Any]
+
+# The impedances of an ideal diode that is on and of one that is off.
+SHORT = 0
 OPEN = math.inf
 
+WAVENUMBER = 2 * math.pi  # k, in radians per wavelength
 
-def voltage_map(port_admittance: Array, loads: Array) -> Array:
-    """-(Y_M + Y_load)^-1 of eq. 2, in which a shorted port has no voltage."""
-    live = np.flatnonzero(loads)
-    load_admittance = [0 if np.isinf(load) else 1 / load for load in loads[live]]
-    block, result = np.ix_(live, live), np.zeros(port_admittance.shape, complex)
-    result[block] = -np.linalg.inv(port_admittance[block] + np.diag(load_admittance))
-    return result
+# The cosine and sine integrals of the induced-EMF method.
+_CIN_OF_TWO_PI = 2.4376533930572244
+_SI_OF_TWO_PI = 1.4181515761326284
 
 
-def responses(port_admittance: Array, coupling: Array, load_impedance: Array) -> Array:
-    """The field [P][M] that each state adds at the observer, per ampere of i_sc."""
-    return np.array([coupling @ voltage_map(port_admittance, loads) for loads in load_impedance])
+def voltage_matrix(port_admittance: Array, loads: Array) -> Array:
+    """-(Y_M + Y_load)^-1 of eq. 2, [M][M] in ohms, which turns i_sc into the load voltages.
+
+    A shorted port has no voltage, so its row and its column are zero.
+    """
+    not_shorted = np.flatnonzero(loads != SHORT)
+    load_admittance = [0 if np.isinf(load) else 1 / load for load in loads[not_shorted]]
+    block = np.ix_(not_shorted, not_shorted)
+    matrix = np.zeros(port_admittance.shape, complex)
+    matrix[block] = -np.linalg.inv(port_admittance[block] + np.diag(load_admittance))
+    return matrix
 
 
-def condition(port_admittance: Array, coupling: Array, load_impedance: Array) -> float:
-    """The size of the states' responses over the smallest singular value of their differences."""
-    rows = responses(port_admittance, coupling, load_impedance)
-    least = np.linalg.svd(rows[1:] - rows[0], compute_uv=False)[-1]
-    return float(np.linalg.norm(rows, 2) / least) if least > 1e-200 else math.inf
+def state_responses(port_admittance: Array, coupling: Array, load_impedance: Array) -> Array:
+    """The field that each state adds at the observer per ampere of each i_sc, [P][M].
+
+    Row p is -b (Y_M + Y_load[p])^-1. Row p minus row 0 is a row of w (eq. 4).
+    """
+    return np.array([coupling @ voltage_matrix(port_admittance, loads) for loads in load_impedance])
+
+
+def plane_wave(theta: float, z: Array) -> Array:
+    """E_z on the axis, for a wave of 1 V/m that arrives from the polar angle theta."""
+    return np.asarray(math.sin(theta) * np.exp(1j * WAVENUMBER * math.cos(theta) * z))
+
+
+def plane_wave_mean(theta: float, z: Array, kd: float) -> Array:
+    """The mean of `plane_wave`, weighted by the sinusoidal basis function centred at each z.
+
+    kd is the electrical length of one segment, in radians. A basis function spans two segments.
+    """
+    cos_theta = math.cos(theta)
+    amplitude = (math.cos(kd * cos_theta) - math.cos(kd)) / (math.sin(theta) * (1 - math.cos(kd)))
+    return np.asarray(amplitude * np.exp(1j * WAVENUMBER * cos_theta * z))
+
+
+def half_wave_dipole_impedance() -> complex:
+    """In ohms, for a sinusoidal current on a wire of no thickness (the induced-EMF method)."""
+    return ETA / (4 * math.pi) * complex(_CIN_OF_TWO_PI, _SI_OF_TWO_PI)
+
+
+def short_dipole_resistance(length: float) -> float:
+    """The radiation resistance in ohms of a triangular current, to leading order in kL."""
+    return ETA * (WAVENUMBER * length) ** 2 / (24 * math.pi)

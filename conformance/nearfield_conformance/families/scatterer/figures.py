@@ -7,93 +7,115 @@ from nearfield_reports.plots import Plot
 
 from ...declare.figure import curve, figure
 from ...declare.requirement import Subject
-from . import operations as op
-from .cases import DIODES, NODES, true_field
+from .cases.paper_probe import DIODE_POSITIONS, NODES, true_field
 from .closed_forms import Array
-from .experiments import (
-    CHAIN,
-    MESHES,
-    Inversion,
-    actual_current,
-    decibels,
-    field_from,
-    interpolated,
-    mean_square_error,
-    measure,
-    self_admittances,
+from .experiments import convergence, simulation
+from .operations import (
+    COUPLING,
+    INDUCED_CURRENT,
+    INTERPOLATE_CURRENT,
+    PAPER,
+    PORT_ADMITTANCE,
+    PORT_CURRENTS,
+    SCATTERED_FIELD,
 )
 
-_ALONG = "Position along the wire (wavelengths)"
+_POSITION_AXIS = "Position along the wire (wavelengths)"
+
+# A figure is drawn when the first of its operations is selected, and here that is eq. 6.
+_LAST_STEP_FIRST = simulation.STEPS[::-1]
 
 
-@figure(op.PORT_CURRENTS, op.INDUCED_CURRENT, *CHAIN[:3], op.INTERPOLATE_CURRENT)
+def _milliamperes(current: Array) -> Array:
+    return np.asarray(1e3 * np.abs(current))
+
+
+def _magnitude_db(field: Array) -> Array:
+    return np.asarray(20 * np.log10(np.abs(field) + 1e-12))  # finite for a field of zero too
+
+
+def _phase_degrees(field: Array) -> Array:
+    return np.asarray(np.angle(field, deg=True))
+
+
+@figure(
+    PORT_CURRENTS, INDUCED_CURRENT, SCATTERED_FIELD, PORT_ADMITTANCE, COUPLING, INTERPOLATE_CURRENT
+)
 def short_circuit_current(subject: Subject) -> Plot:
-    actual = actual_current(subject, NODES)
-    found = Inversion.of(subject).currents(measure(subject))
+    actual = simulation.actual_current(subject, NODES)
+    inversion = simulation.Inversion.modelled_by(subject)
+    at_diodes = inversion.diode_currents(simulation.measure(subject))
+    interpolated = simulation.interpolate(subject, at_diodes)
     return Plot(
         "Short-circuit current on the scatterer (simulated)",
-        _ALONG,
+        _POSITION_AXIS,
         "|I| (mA)",
         [
-            curve("Actual", NODES, 1e3 * abs(actual)),
-            curve("Interpolated", NODES, 1e3 * abs(interpolated(subject, found)), "dashed"),
-            curve("From eq. 5", DIODES, 1e3 * abs(found), "points"),
+            curve("Actual", NODES, _milliamperes(actual)),
+            curve("Interpolated", NODES, _milliamperes(interpolated), "dashed"),
+            curve("From eq. 5", DIODE_POSITIONS, _milliamperes(at_diodes), "points"),
         ],
-        caption=f"{op.PAPER}, Fig. 2: 5 wavelengths of wire, 20 diodes and 21 states.",
+        caption=f"{PAPER}, Fig. 2: 5 wavelengths of wire, 20 diodes and 21 states.",
     )
 
 
-def _field_plot(subject: Subject, name: str, unit: str, view: Callable[[Array], Array]) -> Plot:
-    currents = Inversion.of(subject).currents(measure(subject))
+def _field_plot(
+    subject: Subject, quantity: str, unit: str, quantity_of: Callable[[Array], Array]
+) -> Plot:
+    recovered = simulation.measure_and_recover(subject)
     return Plot(
-        f"{name} of the incident field (simulated)",
-        _ALONG,
-        f"{name} of E_z ({unit})",
+        f"{quantity} of the incident field (simulated)",
+        _POSITION_AXIS,
+        f"{quantity} of E_z ({unit})",
         [
-            curve("Actual", NODES, view(true_field(NODES))),
-            curve("Recovered", NODES, view(field_from(subject, currents)), "dashed"),
+            curve("Actual", NODES, quantity_of(true_field(NODES))),
+            curve("Recovered", NODES, quantity_of(recovered), "dashed"),
         ],
-        caption=f"{op.PAPER}, Fig. 3, with a cubic spline of the current that is zero at the ends.",
+        caption=f"{PAPER}, Fig. 3, with a cubic spline of the current that is zero at the ends.",
     )
 
 
-@figure(*reversed(CHAIN))
+@figure(*_LAST_STEP_FIRST)
 def recovered_magnitude(subject: Subject) -> Plot:
-    return _field_plot(subject, "Magnitude", "dB V/m", lambda e: 20 * np.log10(abs(e) + 1e-12))
+    return _field_plot(subject, "Magnitude", "dB V/m", _magnitude_db)
 
 
-@figure(*reversed(CHAIN))
+@figure(*_LAST_STEP_FIRST)
 def recovered_phase(subject: Subject) -> Plot:
-    return _field_plot(subject, "Phase", "degrees", lambda e: np.angle(e, deg=True))
+    return _field_plot(subject, "Phase", "degrees", _phase_degrees)
 
 
-@figure(*reversed(CHAIN))
+@figure(*_LAST_STEP_FIRST)
 def error_against_snr(subject: Subject) -> Plot:
-    field, inversion = measure(subject), Inversion.of(subject)
-    floor, gain = mean_square_error(inversion(field)), inversion.noise_gain(field)
-    snr = np.arange(0.0, 81, 2)
+    error = simulation.expected_error(subject)
+    snrs_db = np.arange(0.0, 81, 2)
+    floor_db = simulation.decibels(error.floor)
     return Plot(
         "Error of the recovered field against noise (simulated)",
         "SNR of each state's field (dB)",
         "Normalised mean square error (dB)",
         [
-            curve("Expected error", snr, map(decibels, floor + gain * 10 ** (-snr / 10))),
-            curve("Interpolation floor", snr[[0, -1]], [decibels(floor)] * 2, "dashed"),
+            curve("Expected error", snrs_db, [error.total_db(snr_db) for snr_db in snrs_db]),
+            curve("Interpolation floor", [snrs_db[0], snrs_db[-1]], [floor_db, floor_db], "dashed"),
         ],
-        caption=f"{op.PAPER}, Fig. 4. The inversion is linear, so the expectation is exact.",
+        caption=f"{PAPER}, Fig. 4. The inversion is linear, so the expectation is exact.",
     )
 
 
-@figure(op.PORT_ADMITTANCE)
+@figure(PORT_ADMITTANCE)
 def gap_convergence(subject: Subject) -> Plot:
-    def susceptance(gap_width: float) -> Array:
-        return np.asarray(1e3 * np.ravel(self_admittances(subject, gap_width)).imag)
-
-    gaps = {"Delta gap": 0, "Gap of 0.05 wavelengths": 0.05, "Gap of 0.1 wavelengths": 0.1}
+    curves = []
+    for label, gap_width in (
+        ("Delta gap", 0),
+        ("Gap of 0.05 wavelengths", 0.05),
+        ("Gap of 0.1 wavelengths", 0.1),
+    ):
+        millisiemens = 1e3 * convergence.self_admittance_by_mesh(subject, gap_width).imag
+        curves.append(curve(label, convergence.GAP_STUDY_UNKNOWNS, millisiemens))
     return Plot(
         "A port's susceptance against the mesh",
         "Unknowns",
         "Susceptance (mS)",
-        [curve(label, MESHES, susceptance(width)) for label, width in gaps.items()],
+        curves,
         caption="A centre-fed wire of 1 wavelength and radius 0.001. A delta gap never settles.",
     )

@@ -1,16 +1,23 @@
-"""The operations of the `scatterer` family."""
+"""The operations of the `scatterer` family.
+
+The symbols are those of Abou-Khousa and Zoughi: Y_M is the admittance matrix of the ports, i_sc
+their short-circuit currents, v their voltages and b their coupling to the observer.
+
+The axes of arrays are M ports, P load states, N unknowns, K positions along the wire and S samples
+of the incident field.
+"""
 
 from dataclasses import replace
 
-import numpy as np
-
-from ...declare.operation import Operation, Result, Rule
-from ...declare.parameters import Choice, Complex, Integer, Per, Real
-from .domains import geometry
-from .domains.geometry import OBSERVED_RULES, PORT_RULES, THIN, gaps_on_wire, ports_apart
-from .domains.multiport import ENOUGH_STATES, with_loads, with_noisy_fields, with_solvable_states
+from ...declare.operation import Operation, Result
+from ...declare.parameters import Arguments, Choice, Complex, Integer, Per, Real
+from .domains import geometry, multiport
 
 PAPER = "Abou-Khousa and Zoughi"
+
+_MOST_PORTS = 64
+_MOST_UNKNOWNS = 20_000
+_MOST_ENTRIES = 100_000  # for an axis that only the size of a message limits
 
 # The multiport, whatever it is made of.
 
@@ -33,10 +40,9 @@ _FIELD = Complex("field", "the observer's field in each state", "V/m", shape=("P
 _REGULARISATION = Real(
     "regularisation", "Tikhonov's weight as a share of |A|_F", "", 0, 1, typical=(1e-3, 0.3)
 )
-_CURRENTS = Result("i_sc", "A", complex=True, shape=("M",), amplitude=True)
-_MOST = 100_000  # entries of an axis that only the size of a message limits
-_NETWORK_SIZES = {"M": (1, 64), "P": (2, _MOST)}
-_SMALL_NETWORK = {"M": (1, 4), "P": (1, 3)}
+_SHORT_CIRCUIT_CURRENTS = Result("i_sc", "A", complex=True, shape=("M",), amplitude=True)
+_NETWORK_SIZES = {"M": (1, _MOST_PORTS), "P": (2, _MOST_ENTRIES)}
+_TYPICAL_NETWORK_SIZES = {"M": (1, 4), "P": (1, 3)}
 
 
 LOAD_VOLTAGES = Operation(
@@ -49,29 +55,30 @@ LOAD_VOLTAGES = Operation(
         Complex("short_circuit_current", "i_sc", "A", shape=("M",), amplitude=True),
     ),
     Result("v", "V", complex=True, shape=("M",), amplitude=True),
-    sizes={"M": (1, 64)},
-    adjust=with_loads,
+    sizes={"M": (1, _MOST_PORTS)},
+    adjust=multiport.redraw_loaded_multiport,
 )
 PORT_CURRENTS = Operation(
     "scatterer.port_currents",
-    "The short-circuit currents, from consistent fields in states that determine them",
+    "The short-circuit currents at the ports, from the observer's field in each state. The fields "
+    "must be consistent, and the states must determine the currents",
     f"{PAPER}, eq. 5",
     (_ADMITTANCE, _COUPLING, _STATES, _FIELD),
-    _CURRENTS,
+    _SHORT_CIRCUIT_CURRENTS,
     sizes=_NETWORK_SIZES,
-    typical_sizes=_SMALL_NETWORK,
-    rules=(ENOUGH_STATES,),
-    adjust=with_solvable_states,
+    typical_sizes=_TYPICAL_NETWORK_SIZES,
+    rules=(multiport.ENOUGH_STATES,),
+    adjust=multiport.redraw_solvable_network,
 )
 STATE_MATRIX = Operation(
     "scatterer.state_matrix",
-    "The matrix for which field[p] - field[0] = w[p-1] . i_sc",
+    "The matrix w for which field[p] - field[0] = w[p-1] . i_sc",
     f"{PAPER}, eqs. 3 and 4",
     (_ADMITTANCE, _COUPLING, _STATES),
     Result("w", "ohm/m", complex=True, shape=("P-1", "M")),
     sizes=_NETWORK_SIZES,
-    typical_sizes=_SMALL_NETWORK,
-    adjust=with_solvable_states,
+    typical_sizes=_TYPICAL_NETWORK_SIZES,
+    adjust=multiport.redraw_solvable_network,
 )
 CONDITION_NUMBER = Operation(
     "scatterer.condition_number",
@@ -80,21 +87,21 @@ CONDITION_NUMBER = Operation(
     (_ADMITTANCE, _COUPLING, _STATES),
     Result("the condition number of w", ""),
     sizes=_NETWORK_SIZES,
-    typical_sizes=_SMALL_NETWORK,
-    rules=(ENOUGH_STATES,),
-    adjust=with_solvable_states,
+    typical_sizes=_TYPICAL_NETWORK_SIZES,
+    rules=(multiport.ENOUGH_STATES,),
+    adjust=multiport.redraw_solvable_network,
 )
 FIT_CURRENTS = Operation(
     "scatterer.fit_currents",
-    "The i that minimises |A i - field|^2 + (regularisation |A|_F |i|)^2, where A[p] is "
-    "-b (Y_M + Y_load[p])^-1 less its mean over the states",
+    "The short-circuit currents i that minimise |A i - field|^2 + (regularisation |A|_F |i|)^2, "
+    "where row p of A is -b (Y_M + Y_load[p])^-1 minus its mean over the states",
     f"Beyond {PAPER}, eq. 5",
     (_ADMITTANCE, _COUPLING, _STATES, _FIELD, _REGULARISATION),
-    _CURRENTS,
+    _SHORT_CIRCUIT_CURRENTS,
     sizes=_NETWORK_SIZES,
-    typical_sizes=_SMALL_NETWORK,
-    rules=(ENOUGH_STATES,),
-    adjust=with_noisy_fields,
+    typical_sizes=_TYPICAL_NETWORK_SIZES,
+    rules=(multiport.ENOUGH_STATES,),
+    adjust=multiport.redraw_noisy_measurement,
 )
 
 # Real loads.
@@ -103,7 +110,7 @@ _FREQUENCY = Real("frequency", "f", "Hz", 1, 1e15, typical=(1e6, 1e11))
 
 DIODE_IMPEDANCE = Operation(
     "scatterer.diode_impedance",
-    "A PIN diode in either state: R_s + jwL + R_j/(1 + jw R_j C_j)",
+    "The impedance of a PIN diode in either state: R_s + jwL + R_j/(1 + jw R_j C_j)",
     f"{PAPER}, section 4",
     (
         _FREQUENCY,
@@ -126,15 +133,20 @@ MOUNTED_LOAD = Operation(
         ),
     ),
     Result("Z", "ohm", complex=True),
-    rules=(
-        Rule(
-            "the three impedances do not sum to zero, unless shunt_impedance is zero",
-            lambda a: a["shunt_impedance"] == 0 or sum(a.values()) != 0,
-        ),
-    ),
+    rules=(multiport.MOUNT_NOT_RESONANT,),
 )
 
 # The wire: on the z axis, centred on the origin, and cut into unknowns + 1 equal segments.
+# Where a parameter has `per`, its range applies to the ratio that `per` names.
+
+
+def _length(case: Arguments) -> float:
+    return float(case["length"])
+
+
+def _length_at_one_wavelength_per_segment(case: Arguments) -> float:
+    return geometry.wavelength(case) * geometry.segment_count(case)
+
 
 _LENGTH = Real(
     "length",
@@ -142,7 +154,7 @@ _LENGTH = Real(
     "m",
     1e-3,
     0.25,
-    per=Per("d_over_wavelength", lambda a: geometry.wavelength(a) * (geometry.unknowns(a) + 1)),
+    per=Per("d_over_wavelength", _length_at_one_wavelength_per_segment),
     typical=(0.02, 0.25),
 )
 _RADIUS = Real(
@@ -154,35 +166,28 @@ _RADIUS = Real(
     per=Per("a_over_wavelength", geometry.wavelength),
     typical=(1e-5, 0.02),
 )
-_UNKNOWNS = Integer("unknowns", "N, the number of basis functions", 1, 20_000, typical=(6, 9))
-_WIRE = (_FREQUENCY, _LENGTH, _RADIUS, _UNKNOWNS)
-
-
-def _share_of_length(name: str) -> Per:
-    return Per(name, lambda a: a["length"])
-
-
-_POSITION = Real(
-    "position", "z", "m", -0.5, 0.5, per=_share_of_length("z_over_length"), shape=("K",)
+_UNKNOWNS = Integer(
+    "unknowns", "N, the number of basis functions", 1, _MOST_UNKNOWNS, typical=(6, 9)
 )
+_POSITION = Real("position", "z", "m", -0.5, 0.5, per=Per("z_over_length", _length), shape=("K",))
 _PORT_POSITION = Real(
     "port_position",
     "z at the centre of each port, in any order",
     "m",
     -0.5,
     0.5,
-    per=_share_of_length("port_over_length"),
+    per=Per("port_over_length", _length),
     shape=("M",),
 )
-_GAP = Real(
+_GAP_WIDTH = Real(
     "gap_width",
     "the span of a gap's uniform field, and of the mean that is its current; 0 is a delta gap",
     "m",
     0,
     1,
-    per=_share_of_length("gap_over_length"),
+    per=Per("gap_over_length", _length),
 )
-_INCIDENT = Complex(
+_INCIDENT_SAMPLES = Complex(
     "incident_field",
     "E_z at equal steps from end to end, joined by a not-a-knot cubic spline",
     "V/m",
@@ -193,19 +198,18 @@ _OBSERVER = (
     Real("observer", "x, y and z", "m", typical=(1, 2), shape=(3,)),
     Choice("component", "the component of E that is observed", ("x", "y", "z")),
 )
-
-
-_PORTS = (*_WIRE, _PORT_POSITION, _GAP)
+_WIRE = (_FREQUENCY, _LENGTH, _RADIUS, _UNKNOWNS)
+_WIRE_WITH_PORTS = (*_WIRE, _PORT_POSITION, _GAP_WIDTH)
 
 WIRE_IMPEDANCE = Operation(
     "scatterer.wire_impedance",
-    "The first row of the wire's symmetric Toeplitz matrix: Galerkin's method with piecewise "
-    "sinusoids and the reduced kernel",
+    "The first row of the wire's impedance matrix Z, which is symmetric Toeplitz, by Galerkin's "
+    "method with piecewise sinusoids and the reduced kernel",
     f"{PAPER}, section 2",
     _WIRE,
     Result("Z_1n", "ohm", complex=True, shape=("unknowns",)),
-    rules=(THIN,),
-    adjust=geometry.fit_together,
+    rules=(geometry.THIN_WIRE,),
+    adjust=geometry.make_consistent,
 )
 PLANE_WAVE_CURRENT = Operation(
     "scatterer.plane_wave_current",
@@ -213,62 +217,63 @@ PLANE_WAVE_CURRENT = Operation(
     f"{PAPER}, section 2",
     (*_WIRE, Real("theta", "the polar angle of arrival", "rad", typical=(0.05, 3.1)), _POSITION),
     Result("I along +z", "A", complex=True, shape=("K",)),
-    sizes={"K": (1, _MOST)},
+    sizes={"K": (1, _MOST_ENTRIES)},
     typical_sizes={"K": (2, 4)},
-    rules=(THIN,),
-    adjust=geometry.fit_together,
+    rules=(geometry.THIN_WIRE,),
+    adjust=geometry.make_consistent,
 )
 INDUCED_CURRENT = Operation(
     "scatterer.induced_current",
     "The unloaded wire's current in any incident field, as its mean over a gap at each position",
     f"{PAPER}, section 2",
-    (*_WIRE, _POSITION, _GAP, _INCIDENT),
-    replace(_CURRENTS, shape=("K",)),
-    sizes={"K": (1, _MOST), "S": (2, _MOST)},
+    (*_WIRE, _POSITION, _GAP_WIDTH, _INCIDENT_SAMPLES),
+    replace(_SHORT_CIRCUIT_CURRENTS, shape=("K",)),
+    sizes={"K": (1, _MOST_ENTRIES), "S": (2, _MOST_ENTRIES)},
     typical_sizes={"K": (2, 4)},
-    rules=(THIN, gaps_on_wire("position")),
-    adjust=geometry.fit_together,
+    rules=(geometry.THIN_WIRE, geometry.gaps_on_the_wire("position")),
+    adjust=geometry.make_consistent,
 )
 PORT_ADMITTANCE = Operation(
     "scatterer.port_admittance",
     "The current at each port for 1 V across one, with the others shorted",
     f"{PAPER}, eq. 2",
-    _PORTS,
+    _WIRE_WITH_PORTS,
     Result("Y_M", "S", complex=True, shape=("M", "M")),
-    sizes={"M": (1, 64)},
+    sizes={"M": (1, _MOST_PORTS)},
     typical_sizes={"M": (1, 3)},
-    rules=PORT_RULES,
-    adjust=geometry.fit_together,
+    rules=geometry.PORT_RULES,
+    adjust=geometry.make_consistent,
 )
 COUPLING = Operation(
     "scatterer.coupling",
     "The observer's field for 1 V across each port, with the others shorted",
     f"{PAPER}, eqs. 3 and 4",
-    (*_PORTS, *_OBSERVER),
+    (*_WIRE_WITH_PORTS, *_OBSERVER),
     Result("b", "1/m", complex=True, shape=("M",)),
-    sizes={"M": (1, 64)},
+    sizes={"M": (1, _MOST_PORTS)},
     typical_sizes={"M": (1, 3)},
-    rules=OBSERVED_RULES,
-    adjust=geometry.fit_together,
+    rules=(*geometry.PORT_RULES, geometry.OBSERVER_IN_RANGE),
+    adjust=geometry.make_consistent,
 )
 SCATTERED_FIELD = Operation(
     "scatterer.scattered_field",
     "The field that the loaded wire scatters to the observer in each state",
     f"{PAPER}, eq. 1",
-    (*_PORTS, *_OBSERVER, _STATES, _INCIDENT),
+    (*_WIRE_WITH_PORTS, *_OBSERVER, _STATES, _INCIDENT_SAMPLES),
     Result("E, without the incident field", "V/m", complex=True, shape=("P",), amplitude=True),
-    sizes={"M": (1, 64), "P": (1, _MOST), "S": (2, _MOST)},
+    sizes={"M": (1, _MOST_PORTS), "P": (1, _MOST_ENTRIES), "S": (2, _MOST_ENTRIES)},
     typical_sizes={"M": (1, 3), "P": (1, 3)},
-    rules=OBSERVED_RULES,
-    adjust=geometry.fit_together,
+    rules=(*geometry.PORT_RULES, geometry.OBSERVER_IN_RANGE),
+    adjust=geometry.make_consistent,
 )
 
-# Back to the incident field.
+# From the port currents back to the incident field.
 
 INTERPOLATE_CURRENT = Operation(
     "scatterer.interpolate_current",
-    "The current between the ports: a not-a-knot cubic spline or straight lines through them and "
-    "zero at both ends of the wire, or a free spline through the ports alone",
+    "The current between the ports. A not-a-knot cubic spline or straight lines pass through the "
+    "port currents and through zero at both ends of the wire. A free spline passes through the "
+    "port currents alone",
     f"{PAPER}, section 3",
     (
         Real("length", "L", "m", 0, typical=(1e-3, 100)),
@@ -278,21 +283,15 @@ INTERPOLATE_CURRENT = Operation(
         Choice("method", "the interpolant", ("spline", "linear", "free-spline")),
     ),
     Result("I", "A", complex=True, shape=("K",), amplitude=True),
-    sizes={"M": (1, 64), "K": (1, _MOST)},
+    sizes={"M": (1, _MOST_PORTS), "K": (1, _MOST_ENTRIES)},
     typical_sizes={"M": (2, 8), "K": (2, 6)},
-    rules=(
-        Rule("ports distinct", ports_apart),
-        Rule("no port at an end", lambda a: np.abs(a["port_position"]).max() < a["length"] / 2),
-        Rule(
-            "M at least 2 for a free spline",
-            lambda a: a["method"] != "free-spline" or len(a["port_position"]) >= 2,
-        ),
-    ),
-    adjust=geometry.fit_together,
+    rules=geometry.INTERPOLATION_RULES,
+    adjust=geometry.make_consistent,
 )
 INCIDENT_FIELD = Operation(
     "scatterer.incident_field",
-    "The field that drives a current on the unloaded wire: Z I over a basis function's area",
+    "The incident field that drives a given current on the unloaded wire: Z I divided by the "
+    "integral of one basis function",
     f"{PAPER}, eq. 6",
     (
         _FREQUENCY,
@@ -301,16 +300,17 @@ INCIDENT_FIELD = Operation(
         Complex("current", "I at the N inner nodes", "A", shape=("N",), amplitude=True),
     ),
     Result("E_z at those nodes", "V/m", complex=True, shape=("N",), amplitude=True),
-    sizes={"N": (1, 20_000)},
-    rules=(THIN,),
-    adjust=geometry.fit_together,
+    sizes={"N": (1, _MOST_UNKNOWNS)},
+    rules=(geometry.THIN_WIRE,),
+    adjust=geometry.make_consistent,
 )
 FIT_FIELD = Operation(
     "scatterer.fit_field",
-    "The incident field of `knots` samples whose scattered fields fit best, as in fit_currents",
+    "The incident field, as the spline through `knots` samples whose scattered fields best fit "
+    "the observed ones. The least squares are those of fit_currents",
     f"Beyond {PAPER}, eq. 6",
     (
-        *_PORTS,
+        *_WIRE_WITH_PORTS,
         *_OBSERVER,
         _STATES,
         _FIELD,
@@ -319,14 +319,8 @@ FIT_FIELD = Operation(
         _POSITION,
     ),
     Result("E_z", "V/m", complex=True, shape=("K",), amplitude=True),
-    sizes={"M": (2, 64), "P": (3, _MOST), "K": (1, _MOST)},
+    sizes={"M": (2, _MOST_PORTS), "P": (3, _MOST_ENTRIES), "K": (1, _MOST_ENTRIES)},
     typical_sizes={"M": (2, 3), "P": (4, 6), "K": (2, 4)},
-    rules=(
-        *OBSERVED_RULES,
-        Rule(
-            "knots at most M and at most P - 1",
-            lambda a: a["knots"] <= min(len(a["port_position"]), len(a["field"]) - 1),
-        ),
-    ),
-    adjust=geometry.fit_together,
+    rules=(*geometry.PORT_RULES, geometry.OBSERVER_IN_RANGE, geometry.KNOTS_DETERMINED),
+    adjust=geometry.make_consistent,
 )

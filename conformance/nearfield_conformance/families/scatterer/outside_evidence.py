@@ -1,47 +1,66 @@
-"""The wire against recorded output of other solvers."""
+"""The subject against recorded output of two other wire solvers, nec2c and momwire.
+
+`fixtures/generate/scatterer_solvers.py` makes the records.
+"""
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from nearfield_fixtures import evidence
 
-from ...declare import json_values as protocol
+from ...declare import json_values
 from ...declare.cases import Case, listed
 from ...declare.comparison import Comparison, apart, close
 from ...declare.operation import Operation
-from ...declare.parameters import Arguments
 from ...declare.requirement import Limit, Subject, requirement
-from . import cases
-from . import operations as op
-from .cases import LENGTH, STATES, wave_samples
+from .cases import paper_probe, wires
 from .closed_forms import Array
-from .experiments import AT_MOST, CHAIN, END_MODEL, FINDING, GAP_MODEL, Inversion, at_most, error_db
+from .experiments import simulation
+from .experiments.thin_wires import END_MODEL, GAP_MODEL
+from .operations import (
+    COUPLING,
+    INCIDENT_FIELD,
+    INTERPOLATE_CURRENT,
+    LOAD_VOLTAGES,
+    PLANE_WAVE_CURRENT,
+    PORT_ADMITTANCE,
+    PORT_CURRENTS,
+    SCATTERED_FIELD,
+)
+
+# Five wires of 0.2 to 5 wavelengths.
 
 _NEC = Limit(
     0.03,
-    "NEC-2 matches at points, with three-term currents and end caps. On the same mesh it differs "
-    "from momwire by up to 1 %, and neither has converged at the ends.",
+    "NEC-2 matches the field at points, and has three-term currents and end caps. On the same mesh "
+    "it differs from momwire by up to 1 %, and neither has converged at the wire's ends.",
 )
 _MOMWIRE = Limit(
     0.01,
-    "momwire has the same kernel and gap, with quadratic splines. What differs is the mesh at the "
-    "ends, where halving the segments moves a resonant wire's current by 1 %.",
+    "momwire has the same kernel and the same gap, but its current is a quadratic spline. That "
+    "matters at the ends, where halving the segments moves a resonant wire's current by 1 %.",
 )
 
 
-def _recorded(solver: str, operation: Operation) -> Iterator[Case]:
+def _recorded_cases(solver: str, operation: Operation) -> Iterator[Case]:
+    """The solver's runs as cases of the operation, each with its answer as `recorded`."""
     for row in evidence.load(f"solver/scatterer_{solver}.json")[operation.function]:
-        inputs = protocol.decode_arguments(row)
-        # A sinusoid has one unknown a node, where both solvers have a curved current a segment.
-        inputs["unknowns"] = 2 * inputs.pop("segments") - 1
+        inputs = json_values.decode_arguments(row)
         answer = inputs.pop("answer")
-        if operation is op.SCATTERED_FIELD:
-            inputs["incident_field"] = wave_samples(inputs["length"], inputs.pop("theta"))
+        # Both solvers' currents can curve within a segment. A piecewise sinusoid has only its
+        # values at the nodes, so it gets two segments for each of theirs.
+        inputs["unknowns"] = 2 * inputs.pop("segments") - 1
+        if operation is SCATTERED_FIELD:
+            theta = inputs.pop("theta")
+            inputs["incident_field"] = wires.sampled_plane_wave(inputs["length"], theta)
         yield Case(operation.typed(inputs), known={"recorded": answer})
 
 
-def _agrees(id: str, operation: Operation, solver: str, limit: Limit, physical: Limit) -> None:
+def _require_agreement(
+    id: str, operation: Operation, solver: str, limit: Limit, physical: Limit
+) -> None:
     @requirement(
         id,
         f"{operation.name} agrees with {solver} on wires of 0.2 to 5 wavelengths",
@@ -50,108 +69,136 @@ def _agrees(id: str, operation: Operation, solver: str, limit: Limit, physical: 
         source=f"Output recorded from {solver}",
         limit=limit,
         physical=physical,
-        cases=listed(partial(_recorded, solver, operation)),
+        cases=listed(partial(_recorded_cases, solver, operation)),
     )
     def check(subject: Subject, recorded: Array, **arguments: object) -> Comparison:
         return close(subject(operation, **arguments), recorded)
 
 
-_agrees("SCATTERER-056", op.PLANE_WAVE_CURRENT, "nec2c", _NEC, END_MODEL)
-_agrees("SCATTERER-057", op.PLANE_WAVE_CURRENT, "momwire", _MOMWIRE, END_MODEL)
-_agrees("SCATTERER-058", op.PORT_ADMITTANCE, "nec2c", _NEC, GAP_MODEL)
-_agrees("SCATTERER-059", op.PORT_ADMITTANCE, "momwire", _MOMWIRE, GAP_MODEL)
-_agrees("SCATTERER-060", op.COUPLING, "nec2c", _NEC, END_MODEL)
+_require_agreement("SCATTERER-056", PLANE_WAVE_CURRENT, "nec2c", _NEC, physical=END_MODEL)
+_require_agreement("SCATTERER-057", PLANE_WAVE_CURRENT, "momwire", _MOMWIRE, physical=END_MODEL)
+_require_agreement("SCATTERER-058", PORT_ADMITTANCE, "nec2c", _NEC, physical=GAP_MODEL)
+_require_agreement("SCATTERER-059", PORT_ADMITTANCE, "momwire", _MOMWIRE, physical=GAP_MODEL)
+_require_agreement("SCATTERER-060", COUPLING, "nec2c", _NEC, physical=END_MODEL)
 
 
 @requirement(
     "SCATTERER-061",
-    "The loaded wire scatters a plane wave as it does in nec2c",
-    operation=op.SCATTERED_FIELD,
+    "The field that the loaded wire scatters from a plane wave agrees with nec2c's",
+    operation=SCATTERED_FIELD,
     evidence="solver",
     source="Output recorded from nec2c",
     limit=Limit(
         _NEC.value,
         f"{_NEC.reason} NEC's loads act on the current at a gap's centre and not on its mean, so "
-        "the gap's capacitance differs. Only that crosses an open port: those states get 5 times "
-        "the limit.",
+        "the gap's capacitance differs. That capacitance carries all the current across an open "
+        "port, so states with an open port get 5 times the limit.",
     ),
     physical=END_MODEL,
-    cases=listed(partial(_recorded, "nec2c", op.SCATTERED_FIELD)),
+    cases=listed(partial(_recorded_cases, "nec2c", SCATTERED_FIELD)),
 )
 def scatters_as_nec(subject: Subject, recorded: Array, **arguments: Array) -> Iterator[Comparison]:
-    field = subject(op.SCATTERED_FIELD, **arguments)
-    has_open = np.isinf(arguments["load_impedance"]).any(axis=1)
-    yield close(field[~has_open], recorded[~has_open])
-    yield close(field[has_open], recorded[has_open], scale=recorded, widen=5)
+    field = subject(SCATTERED_FIELD, **arguments)
+    has_open_port = np.isinf(arguments["load_impedance"]).any(axis=1)  # for each state
+    yield close(field[~has_open_port], recorded[~has_open_port])
+    yield close(field[has_open_port], recorded[has_open_port], scale=recorded, widen=5)
 
 
-def nec_paper_case() -> Arguments:
-    """What nec2c gives for the paper's wire, with gaps of 5/210 wavelengths."""
-    return protocol.decode_arguments(evidence.load("solver/scatterer_nec2c.json")["paper"])
+# The paper's probe in its test field.
+
+_NEC_PROBE_SOURCE = "Output recorded from nec2c for the paper's wire"
+_NEC_GAP_WIDTH = paper_probe.LENGTH / 210  # wavelengths: one of nec2c's segments
+
+
+class _NecProbe(NamedTuple):
+    """What nec2c gives for the paper's probe."""
+
+    port_admittance: Array  # Y_M, [20][20]
+    coupling: Array  # b, [20]
+    field: Array  # at the observer in each of the paper's states, [21]
+    short_circuit_current: Array  # i_sc, [20]
+    mixed_loads: Array  # one more state, of shorts and finite loads, [20]
+    mixed_currents: Array  # the currents through those loads, [20]
+
+
+def _load_nec_probe() -> _NecProbe:
+    record = evidence.load("solver/scatterer_nec2c.json")["paper"]
+    return _NecProbe(**json_values.decode_arguments(record))
 
 
 @requirement(
     "SCATTERER-067",
-    "From nec2c's admittances, the load voltages are those of nec2c's own loaded wire",
-    operation=op.LOAD_VOLTAGES,
+    "Given nec2c's Y_M and i_sc, the load voltages equal those on nec2c's own loaded wire",
+    operation=LOAD_VOLTAGES,
     evidence="solver",
-    source="Output recorded from nec2c for the paper's wire",
+    source=_NEC_PROBE_SOURCE,
     limit=Limit(1e-3, "nec2c prints five digits, and a sum over twenty ports may lose one."),
 )
 def voltages_match_nec(subject: Subject) -> Comparison:
-    nec = nec_paper_case()
+    nec = _load_nec_probe()
     voltages = subject(
-        op.LOAD_VOLTAGES,
-        port_admittance=nec["port_admittance"],
-        load_impedance=nec["mixed_loads"],
-        short_circuit_current=nec["short_circuit_current"],
+        LOAD_VOLTAGES,
+        port_admittance=nec.port_admittance,
+        load_impedance=nec.mixed_loads,
+        short_circuit_current=nec.short_circuit_current,
     )
-    return close(voltages, -nec["mixed_loads"] * nec["mixed_currents"])
+    return close(voltages, -nec.mixed_loads * nec.mixed_currents)
 
 
 @requirement(
     "SCATTERER-068",
-    "From nec2c's admittances and its fields in the paper's 21 states, the currents are nec2c's",
-    operation=op.PORT_CURRENTS,
+    "Given nec2c's Y_M, b and fields in the paper's 21 states, the currents equal nec2c's i_sc",
+    operation=PORT_CURRENTS,
     evidence="solver",
-    source="Output recorded from nec2c for the paper's wire",
+    source=_NEC_PROBE_SOURCE,
     limit=Limit(
         0.01,
-        "nec2c prints phases to 0.01 degree, which is 1e-4, and w has a condition number of 100.",
+        "nec2c prints phases to 0.01 degree, which leaves a relative error of 1e-4 in the fields. "
+        "The condition number of w magnifies that by up to about 100.",
     ),
 )
 def currents_match_nec(subject: Subject) -> Comparison:
-    nec = nec_paper_case()
-    seen = {name: nec[name] for name in ("port_admittance", "coupling", "field")}
-    currents = subject(op.PORT_CURRENTS, **seen, load_impedance=cases.one_shorted(20))
-    return close(currents, nec["short_circuit_current"])
+    nec = _load_nec_probe()
+    currents = subject(
+        PORT_CURRENTS,
+        port_admittance=nec.port_admittance,
+        coupling=nec.coupling,
+        load_impedance=paper_probe.IDEAL_STATES,
+        field=nec.field,
+    )
+    return close(currents, nec.short_circuit_current)
 
 
 @requirement(
     "SCATTERER-098",
-    "nec2c's fields give the paper's field to -40 dB, once the probe's Y_M and b are nec2c's too",
-    operation=op.INCIDENT_FIELD,
-    also=[op.PORT_CURRENTS, op.INTERPOLATE_CURRENT],
+    "Given nec2c's Y_M, b and fields, the paper's test field is recovered with an error of at most "
+    "-40 dB",
+    operation=INCIDENT_FIELD,
+    also=[PORT_CURRENTS, INTERPOLATE_CURRENT],
     evidence="solver",
-    source="Output recorded from nec2c for the paper's wire",
-    limit=AT_MOST,
+    source=_NEC_PROBE_SOURCE,
+    limit=simulation.UNDER_STATED_LEVEL,
 )
-def calibrated_on_nec(subject: Subject) -> Comparison:
-    nec = nec_paper_case()
-    probe = {name: nec[name] for name in ("port_admittance", "coupling")}
-    inversion = Inversion(subject, {**probe, "load_impedance": STATES})
-    return at_most(error_db(inversion(nec["field"])), -40)
+def recovery_calibrated_on_nec(subject: Subject) -> Comparison:
+    nec = _load_nec_probe()
+    inversion = simulation.Inversion(
+        subject, nec.port_admittance, nec.coupling, paper_probe.IDEAL_STATES
+    )
+    return simulation.error_at_most(inversion.recover(nec.field), simulation.CLOSE_MATCH_DB)
 
 
 @requirement(
     "SCATTERER-107",
-    "With nec2c's fields but this model's Y_M and b, the two gap models leave a large error",
-    operation=op.PORT_ADMITTANCE,
-    also=CHAIN[2:],
+    "Given nec2c's fields but the subject's own Y_M and b, the difference between the two models "
+    "of a gap leaves an error of -16.3 dB",
+    operation=PORT_ADMITTANCE,
+    also=[COUPLING, PORT_CURRENTS, INTERPOLATE_CURRENT, INCIDENT_FIELD],
     evidence="solver",
-    source="Output recorded from nec2c for the paper's wire",
-    limit=FINDING,
+    source=_NEC_PROBE_SOURCE,
+    limit=simulation.AT_REFERENCE_LEVEL,
 )
-def uncalibrated_on_nec(subject: Subject) -> Comparison:
-    inversion = Inversion.of(subject, gap_width=LENGTH / 210)
-    return apart(error_db(inversion(nec_paper_case()["field"])), -16.3)
+def recovery_not_calibrated_on_nec(subject: Subject) -> Comparison:
+    probe = {**paper_probe.PROBE, "gap_width": _NEC_GAP_WIDTH}
+    inversion = simulation.Inversion.modelled_by(subject, probe=probe)
+    recovered = inversion.recover(_load_nec_probe().field)
+    return apart(simulation.error_db(recovered), -16.3)

@@ -1,6 +1,11 @@
-"""Where each equation and numeric claim of Abou-Khousa and Zoughi is tested."""
+"""Where each equation and claim of Abou-Khousa and Zoughi is tested, and what its claims come to.
+
+The paper's results (section 4) are simulated, and so is every field here. An error is the mean
+square error of the recovered incident field, as a share of the true field's mean square.
+"""
 
 from collections.abc import Iterator
+from typing import Final
 
 import numpy as np
 
@@ -8,27 +13,28 @@ from ...declare.cases import listed
 from ...declare.comparison import Comparison, apart, published
 from ...declare.paper import covered, not_covered
 from ...declare.requirement import Limit, Subject, requirement
-from . import operations as op
-from .cases import DIODES, LENGTH, NODES, REAL_DIODES, STATES
-from .experiments import (
-    AT_MOST,
-    CHAIN,
-    FINDING,
-    SECTION_4,
-    Inversion,
-    actual_current,
-    at_most,
-    decibels,
-    error_db,
-    field_from,
-    fit,
-    mean_square_error,
-    measure,
+from .cases import paper_probe
+from .experiments import simulation
+from .experiments.simulation import CLOSE_MATCH_DB, Inversion, error_at_most, error_db
+from .operations import (
+    FIT_FIELD,
+    INCIDENT_FIELD,
+    INDUCED_CURRENT,
+    INTERPOLATE_CURRENT,
+    PAPER,
+    PORT_CURRENTS,
+    SCATTERED_FIELD,
 )
+
+# The map of the paper.
+
+_KEY: Final = "Abou-Khousa"
 
 
 def _covered(place: str, content: str, *numbers: int) -> None:
-    covered("Abou-Khousa", place, content, *(f"SCATTERER-{number:03}" for number in numbers))
+    """Map a place to requirements by their numbers: 22 stands for SCATTERER-022."""
+    ids = [f"SCATTERER-{number:03}" for number in numbers]
+    covered(_KEY, place, content, *ids)
 
 
 _covered("section 2", "The moment method, i_sc = Y e", 22, 25, 28, 56, 57, 75, 79, 85)
@@ -39,7 +45,7 @@ _covered("eq. 4", "That difference in terms of the port currents", 7, 69)
 _covered("eq. 5", "The port currents from M + 1 states", 4, 65, 68)
 _covered("eq. 6", "The incident field from the interpolated current", 43, 90)
 not_covered(
-    "Abou-Khousa",
+    _KEY,
     "eqs. 1, 3 and 6",
     "The prefactors, such as -4j pi k/eta and 1/(2 pi a)",
     "They belong to one textbook's discretisation. Here Z is in ohms and b in 1/m, with no factor.",
@@ -47,7 +53,7 @@ not_covered(
 _covered("section 4", "20 diodes and 21 states give the port currents (Fig. 2)", 92, 105)
 _covered("section 4", "The recovered field is a close match (Fig. 3)", 93, 94, 97, 98, 107)
 not_covered(
-    "Abou-Khousa",
+    _KEY,
     "section 4",
     "The test field spans more than 50 dB",
     "True of the formula, which is zero at both ends, so it says nothing of a subject. At the "
@@ -58,112 +64,132 @@ _covered("section 4", "The error falls with SNR to the interpolation's floor (Fi
 _covered("section 4", "No severe degradation above an SNR of 30 dB", 99)
 _covered("section 4", "Fixed parasitic loads are nulled out", 101, 102, 103)
 _covered("section 4", "Non-ideal loads matter little, but must be known", 101, 104)
-_CLOSE_MATCH = (-np.inf, -40.0)
-_READING = "A close match is read as a normalised mean square error of at most -40 dB."
-# A 1 pF block in series, and a 50 nH choke of 20 ohm across both, at the same frequency.
-_BLOCK, _CHOKE = -16j, 20 + 3140j
-_MOUNTED = np.where(STATES == 0, _BLOCK * _CHOKE / (_BLOCK + _CHOKE), _CHOKE)
-# Five such blocks in the wire, each midway between two diodes.
-_BLOCKED_PORTS = np.concatenate([DIODES, NODES[24::40]])
-_BLOCKED = np.column_stack([STATES, np.full((21, 5), _BLOCK)])
+
+# The recovered field (Fig. 3).
 
 
-def _claim(found: Comparison, quantity: str, printed: str, reading: str = "") -> Comparison:
+def _beside_the_claim(
+    comparison: Comparison, *, setting: str, printed: str, reading: str
+) -> Comparison:
+    """Show an error in dB beside the paper's words, which are taken to promise a close match."""
     return published(
-        found,
-        quantity=f"Simulated field error, {quantity}",
+        comparison,
+        quantity=f"Simulated field error, {setting}",
         printed=printed,
-        agrees=_CLOSE_MATCH,
+        agrees=(-np.inf, CLOSE_MATCH_DB),
         unit="dB",
-        reading=f"{_READING} {reading}".rstrip(),
+        reading="A close match is read as a normalised mean square error of at most -40 dB. "
+        + reading,
         under_reading=True,
     )
 
 
 @requirement(
     "SCATTERER-093",
-    "In the paper's case, a spline that is zero at the ends recovers the field to -40 dB",
-    operation=op.INCIDENT_FIELD,
-    also=CHAIN[:-1],
+    "In the paper's case, with a spline of the current that is zero at the ends, the field is "
+    "recovered with an error of at most -40 dB",
+    operation=INCIDENT_FIELD,
+    also=simulation.steps_other_than(INCIDENT_FIELD),
     evidence="published",
-    source=f"{op.PAPER}, Fig. 3",
-    limit=AT_MOST,
+    source=f"{PAPER}, Fig. 3",
+    limit=simulation.UNDER_STATED_LEVEL,
 )
-def paper_case(subject: Subject) -> Comparison:
-    level = error_db(Inversion.of(subject)(measure(subject)))
-    reading = "The current is a cubic spline, zero at the ends, and one model serves both ways."
-    return _claim(at_most(level, -40), "spline zero at the ends", "a close match", reading)
+def close_match(subject: Subject) -> Comparison:
+    return _beside_the_claim(
+        error_at_most(simulation.measure_and_recover(subject), CLOSE_MATCH_DB),
+        setting="spline zero at the ends",
+        printed="a close match",
+        reading="The current is a cubic spline, zero at the ends, and one model serves both ways.",
+    )
 
 
 @requirement(
     "SCATTERER-094",
-    "The interpolation, which the paper does not name, decides the result",
-    operation=op.INTERPOLATE_CURRENT,
-    also=[op.INDUCED_CURRENT, op.INCIDENT_FIELD],
+    "The interpolation, which the paper does not name, decides the result: the error is -8.4 dB "
+    "with straight lines, and -7.4 dB with a spline whose ends are free",
+    operation=INTERPOLATE_CURRENT,
+    also=[INDUCED_CURRENT, INCIDENT_FIELD],
     evidence="published",
-    source=f"{op.PAPER}, Fig. 3",
-    limit=FINDING,
+    source=f"{PAPER}, Fig. 3",
+    limit=simulation.AT_REFERENCE_LEVEL,
     cases=listed([{"method": "linear", "level": -8.4}, {"method": "free-spline", "level": -7.4}]),
 )
 def other_interpolants(subject: Subject, method: str, level: float) -> Comparison:
-    recovered = field_from(subject, actual_current(subject, DIODES), method)
-    reading = "Eq. 6 differentiates twice, so it magnifies kinks and a step at the ends."
-    return _claim(apart(error_db(recovered), level), method, "a close match", reading)
+    diode_currents = simulation.actual_current(subject, paper_probe.DIODE_POSITIONS)
+    recovered = simulation.incident_field_from(subject, diode_currents, method)
+    return _beside_the_claim(
+        apart(error_db(recovered), level),
+        setting=method,
+        printed="a close match",
+        reading="Eq. 6 differentiates twice, so it magnifies kinks and a step at the ends.",
+    )
 
 
 @requirement(
     "SCATTERER-095",
-    "The recovered phase turns through 0.4 kL, which is two cycles",
-    operation=op.INCIDENT_FIELD,
-    also=CHAIN[:-1],
+    "Along the wire, the phase of the recovered field turns through 0.4 kL, which is two cycles",
+    operation=INCIDENT_FIELD,
+    also=simulation.steps_other_than(INCIDENT_FIELD),
     evidence="published",
-    source=SECTION_4,
+    source=f"{PAPER}, section 4",
     limit=Limit(0.01, "An error of 1 % in the field tilts the phase by far less than 0.01 cycles."),
 )
 def phase_cycles(subject: Subject) -> Comparison:
-    recovered = Inversion.of(subject)(measure(subject))
-    per_node = np.angle(np.vdot(recovered[:-1], recovered[1:]))
+    recovered = simulation.measure_and_recover(subject)
+    # The mean step of phase from one node to the next, weighted by the field's power there.
+    radians_per_segment = np.angle(np.vdot(recovered[:-1], recovered[1:]))
+    segments = paper_probe.UNKNOWNS + 1
+    cycles = radians_per_segment * segments / (2 * np.pi)
     return published(
-        apart(per_node * (len(NODES) + 1) / (2 * np.pi), 0.4 * LENGTH),
+        apart(cycles, 0.4 * paper_probe.LENGTH),
         quantity="Phase cycles of the simulated field along the wire",
         printed="more than two",
-        agrees=(2.01, np.inf),
+        agrees=(2.01, np.inf),  # above two by more than the limit
         reading="exp(j 0.4 kz) over 5 wavelengths turns through exactly two cycles.",
     )
 
 
 @requirement(
     "SCATTERER-097",
-    "With fields from a mesh twice as fine as the inversion's, the gap's model sets the error",
-    operation=op.SCATTERED_FIELD,
-    also=CHAIN[1:],
+    "With fields from a mesh twice as fine as the inversion's, the gap's model sets the error: "
+    "-23.5 dB for delta gaps, and -38.9 dB for gaps of 0.1 wavelengths",
+    operation=SCATTERED_FIELD,
+    also=simulation.steps_other_than(SCATTERED_FIELD),
     evidence="published",
-    source=f"{op.PAPER}, Fig. 3",
-    limit=FINDING,
+    source=f"{PAPER}, Fig. 3",
+    limit=simulation.AT_REFERENCE_LEVEL,
     cases=listed([{"gap_width": 0.0, "level": -23.5}, {"gap_width": 0.1, "level": -38.9}]),
 )
-def finer_mesh(subject: Subject, gap_width: float, level: float) -> Comparison:
-    field = measure(subject, unknowns=419, gap_width=gap_width)
-    found = apart(error_db(Inversion.of(subject, gap_width=gap_width)(field)), level)
-    quantity = f"data on a finer mesh, gaps of {gap_width:g} wavelengths"
-    reading = "An open port passes only its gap's own capacitance, which changes with the mesh."
-    return _claim(found, quantity, "a close match", reading)
+def fields_from_a_finer_mesh(subject: Subject, gap_width: float, level: float) -> Comparison:
+    probe = {**paper_probe.PROBE, "gap_width": gap_width}
+    with_halved_segments = {**probe, "unknowns": 2 * paper_probe.UNKNOWNS + 1}
+    field = simulation.measure(subject, probe=with_halved_segments)
+    recovered = Inversion.modelled_by(subject, probe=probe).recover(field)
+    return _beside_the_claim(
+        apart(error_db(recovered), level),
+        setting=f"data on a finer mesh, gaps of {gap_width:g} wavelengths",
+        printed="a close match",
+        reading="An open port passes only its gap's own capacitance, which changes with the mesh.",
+    )
+
+
+# Noise (Fig. 4).
 
 
 @requirement(
     "SCATTERER-099",
-    "At an SNR of 30 dB the expected error is -23 dB, and it meets its floor only near 50 dB",
-    operation=op.INCIDENT_FIELD,
-    also=CHAIN[:-1],
+    "At an SNR of 30 dB the expected error is -23.2 dB, and the part from noise falls to the "
+    "interpolation's floor only at an SNR of 49.3 dB",
+    operation=INCIDENT_FIELD,
+    also=simulation.steps_other_than(INCIDENT_FIELD),
     evidence="published",
-    source=f"{op.PAPER}, Fig. 4",
-    limit=FINDING,
+    source=f"{PAPER}, Fig. 4",
+    limit=simulation.AT_REFERENCE_LEVEL,
 )
-def error_against_snr(subject: Subject) -> Iterator[Comparison]:
-    field, inversion = measure(subject), Inversion.of(subject)
-    floor, gain = mean_square_error(inversion(field)), inversion.noise_gain(field)
+def error_with_noise(subject: Subject) -> Iterator[Comparison]:
+    error = simulation.expected_error(subject)
     yield published(
-        apart(decibels(floor + gain * 1e-3), -23.2),
+        apart(error.total_db(snr_db=30), -23.2),
         quantity="Simulated field error at an SNR of 30 dB",
         printed="no severe degradation",
         agrees=(-np.inf, -20),
@@ -172,61 +198,94 @@ def error_against_snr(subject: Subject) -> Iterator[Comparison]:
         "field. It is still 19 dB above the floor.",
         under_reading=True,
     )
-    yield apart(decibels(gain / floor), 49.3)
+    snr_where_noise_equals_floor = simulation.decibels(error.noise_gain / error.floor)
+    yield apart(snr_where_noise_equals_floor, 49.3)
+
+
+# Non-ideal loads and fixed parasitics. The paper gives no values, and these are for 10 GHz.
+
+_DC_BLOCK = -16j  # ohm: 1 pF
+_BIAS_CHOKE = 20 + 3140j  # ohm: 50 nH with a resistance of 20 ohm
+
+# Each ideal diode has a block in series, and a choke across both.
+_MOUNTED_DIODE_STATES = paper_probe.states_with(
+    on=_DC_BLOCK * _BIAS_CHOKE / (_DC_BLOCK + _BIAS_CHOKE), off=_BIAS_CHOKE
+)
+_NON_IDEAL_STATES = {
+    "lossy PIN diodes": paper_probe.PIN_DIODE_STATES,
+    "a block and a choke at each diode": _MOUNTED_DIODE_STATES,
+}
+
+# Five blocks in the wire, each midway between two diodes: five more ports whose load never changes.
+_BLOCK_POSITIONS = paper_probe.NODES[24::40]
+_BLOCK_LOADS = np.full((len(paper_probe.IDEAL_STATES), len(_BLOCK_POSITIONS)), _DC_BLOCK)
+_PROBE_WITH_BLOCKS = {
+    **paper_probe.PROBE,
+    "port_position": np.concatenate([paper_probe.DIODE_POSITIONS, _BLOCK_POSITIONS]),
+}
+_STATES_WITH_BLOCKS = np.column_stack([paper_probe.IDEAL_STATES, _BLOCK_LOADS])
 
 
 @requirement(
     "SCATTERER-101",
     "Lossy diodes and parasitics at the ports cost no accuracy if the inversion knows them",
-    operation=op.PORT_CURRENTS,
-    also=[step for step in CHAIN if step is not op.PORT_CURRENTS],
+    operation=PORT_CURRENTS,
+    also=simulation.steps_other_than(PORT_CURRENTS),
     evidence="published",
-    source=SECTION_4,
-    limit=AT_MOST,
-    cases=listed([{"loads": "lossy PIN diodes"}, {"loads": "a block and a choke at each diode"}]),
+    source=f"{PAPER}, section 4",
+    limit=simulation.UNDER_STATED_LEVEL,
+    cases=listed({"loads": loads} for loads in _NON_IDEAL_STATES),
 )
 def known_loads(subject: Subject, loads: str) -> Comparison:
-    states = REAL_DIODES if "PIN" in loads else _MOUNTED
-    level = error_db(Inversion.of(subject, states)(measure(subject, states)))
-    reading = "The inversion is given the true loads."
-    return _claim(at_most(level, -40), f"{loads}, known", "no significant impact", reading)
+    recovered = simulation.measure_and_recover(subject, _NON_IDEAL_STATES[loads])
+    return _beside_the_claim(
+        error_at_most(recovered, CLOSE_MATCH_DB),
+        setting=f"{loads}, known",
+        printed="no significant impact",
+        reading="The inversion is given the true loads.",
+    )
 
 
 @requirement(
     "SCATTERER-102",
     "Fixed loads between the diodes cost no accuracy if the fit knows them",
-    operation=op.FIT_FIELD,
-    also=[op.SCATTERED_FIELD],
+    operation=FIT_FIELD,
+    also=[SCATTERED_FIELD],
     evidence="published",
-    source=SECTION_4,
-    limit=AT_MOST,
+    source=f"{PAPER}, section 4",
+    limit=simulation.UNDER_STATED_LEVEL,
 )
 def known_blocks(subject: Subject) -> Comparison:
-    field = measure(subject, _BLOCKED, port_position=_BLOCKED_PORTS)
-    level = error_db(fit(subject, field, _BLOCKED, port_position=_BLOCKED_PORTS))
-    reading = "The fit has the blocks as ports whose loads never change."
-    return _claim(at_most(level, -40), "five DC blocks in the wire, known", "no impact", reading)
+    fitted = simulation.measure_and_fit(subject, _STATES_WITH_BLOCKS, _PROBE_WITH_BLOCKS)
+    return _beside_the_claim(
+        error_at_most(fitted, CLOSE_MATCH_DB),
+        setting="five DC blocks in the wire, known",
+        printed="no impact",
+        reading="The fit has the blocks as ports whose loads never change.",
+    )
 
 
 @requirement(
     "SCATTERER-103",
-    "A fixed parasitic that the inversion does not know is not nulled by taking differences",
-    operation=op.SCATTERED_FIELD,
-    also=CHAIN[1:],
+    "Taking differences does not null a fixed parasitic that the inversion does not know: the "
+    "error is -20.2 dB with five DC blocks, and -1.3 dB with a block and a choke at each diode",
+    operation=SCATTERED_FIELD,
+    also=simulation.steps_other_than(SCATTERED_FIELD),
     evidence="published",
-    source=SECTION_4,
-    limit=FINDING,
+    source=f"{PAPER}, section 4",
+    limit=simulation.AT_REFERENCE_LEVEL,
 )
 def unknown_parasitics(subject: Subject) -> Iterator[Comparison]:
-    inversion = Inversion.of(subject)
-    reading = "A fixed load changes Y_M, b and i_sc, and so changes every difference."
-    for quantity, field, level in (
-        (
-            "five DC blocks in the wire",
-            measure(subject, _BLOCKED, port_position=_BLOCKED_PORTS),
-            -20.2,
-        ),
-        ("a block and a choke at each diode", measure(subject, _MOUNTED), -1.3),
+    assuming_no_parasitics = Inversion.modelled_by(subject)
+    with_blocks = simulation.measure(subject, _STATES_WITH_BLOCKS, _PROBE_WITH_BLOCKS)
+    with_mounts = simulation.measure(subject, _MOUNTED_DIODE_STATES)
+    for parasitics, field, expected_db in (
+        ("five DC blocks in the wire", with_blocks, -20.2),
+        ("a block and a choke at each diode", with_mounts, -1.3),
     ):
-        found = apart(error_db(inversion(field)), level)
-        yield _claim(found, f"{quantity}, not known", "nulled out", reading)
+        yield _beside_the_claim(
+            apart(error_db(assuming_no_parasitics.recover(field)), expected_db),
+            setting=f"{parasitics}, not known",
+            printed="nulled out",
+            reading="A fixed load changes Y_M, b and i_sc, and so changes every difference.",
+        )

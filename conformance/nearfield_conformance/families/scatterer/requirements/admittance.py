@@ -1,7 +1,9 @@
-"""The admittance matrix of the wire's ports."""
+"""The wire as a multiport: the admittance matrix Y_M of its gaps (eq. 2).
+
+The fixed cases have a wavelength of 1 m, so their lengths are in wavelengths.
+"""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,27 +11,24 @@ import numpy as np
 from nearfield_conformance.declare.cases import Case, drawn, listed
 from nearfield_conformance.declare.comparison import Comparison, at_least, below, close
 from nearfield_conformance.declare.draw import Draw
+from nearfield_conformance.declare.parameters import Arguments
 from nearfield_conformance.declare.requirement import NUMERICAL, Limit, Subject, requirement
-from nearfield_conformance.declare.standard import fresh_cases, frozen_cases, refusals
+from nearfield_conformance.declare.standard import Part, fresh_cases, frozen_cases, refusals
 
-from .. import cases
-from .. import operations as op
-from ..cases import ANTENNAS, BAD_PORTS, PORTS, SMALL, Cases, corners, short_wires, variants
-from ..experiments import (
-    CONVERGES,
-    FAR_ZONE,
-    GAP_MODEL,
-    REAL_PART,
-    converges,
-    matches_on_thin_wires,
-    radiated_power,
-    self_admittances,
+from ..cases import paper_probe, wires
+from ..experiments import convergence, far_field, thin_wires
+from ..operations import COUPLING, PORT_ADMITTANCE
+
+_POINT_MATCHING = Limit(
+    0.03,
+    "A code that matches the field at points is reciprocal, and conserves power, only to the "
+    "accuracy of its mesh.",
 )
 
 
-def admittance_cases(draw: Draw) -> Cases:
-    yield from corners(draw, op.PORT_ADMITTANCE)
-    for ports, width, mistake in (
+def _admittance_cases(draw: Draw) -> Iterator[Case]:
+    yield from wires.corners_of_the_domain(draw, PORT_ADMITTANCE)
+    for port_position, gap_width, mistake in (
         ([0], 0, "a delta gap on a node"),
         ([0.23, -0.13], 0, "ports moved to the nearest node, or sorted"),
         ([0.23, -0.1], 1e-9, "cancellation in a narrow gap"),
@@ -37,105 +36,131 @@ def admittance_cases(draw: Draw) -> Cases:
         ([0.125, 0], 0.125, "gaps that touch"),
         ([0.375, -0.375], 0.05, "gaps that reach the ends"),
     ):
-        yield Case({**SMALL, "port_position": ports, "gap_width": width}, mistake)
-    diodes = cases.probe(port_position=cases.DIODES[::3], gap_width=0.1)
-    yield Case(diodes, "the paper's wire")
+        ports = {"port_position": port_position, "gap_width": gap_width}
+        yield Case({**wires.SMALL_WIRE, **ports}, mistake)
+    every_third_diode = {"port_position": paper_probe.DIODE_POSITIONS[::3], "gap_width": 0.1}
+    yield Case({**paper_probe.WIRE, **every_third_diode}, "the paper's wire")
 
 
-frozen_cases("SCATTERER-031", op.PORT_ADMITTANCE, admittance_cases)
-fresh_cases("SCATTERER-032", op.PORT_ADMITTANCE, count=3)
-refusals("SCATTERER-033", op.PORT_ADMITTANCE, variants(PORTS, *BAD_PORTS))
+def _short_wires_with_a_port(draw: Draw) -> Iterator[Case]:
+    for case in wires.electrically_short_wires(draw):
+        yield Case({**case.inputs, "port_position": [0.003], "gap_width": 0.002}, case.exposes)
+
+
+def _thin_wires_with_ports() -> list[Arguments]:
+    return [thin_wires.with_ports(wire) for wire in thin_wires.WIRES]
+
+
+frozen_cases("SCATTERER-031", PORT_ADMITTANCE, _admittance_cases)
 frozen_cases(
     "SCATTERER-050",
-    op.PORT_ADMITTANCE,
-    partial(short_wires, operation=op.PORT_ADMITTANCE),
+    PORT_ADMITTANCE,
+    _short_wires_with_a_port,
     statement="The radiation conductance of a short wire matches the reference",
-    part=REAL_PART,
+    part=Part("real part", np.real),
 )
-matches_on_thin_wires("SCATTERER-053", op.PORT_ADMITTANCE, GAP_MODEL)
-_POINT_MATCHING = Limit(
-    0.03, "A code that matches at points keeps reciprocity and power only as well as its mesh."
+thin_wires.require_reference_answers(
+    "SCATTERER-053", PORT_ADMITTANCE, _thin_wires_with_ports, physical=thin_wires.GAP_MODEL
+)
+fresh_cases("SCATTERER-032", PORT_ADMITTANCE, count=3)
+refusals(
+    "SCATTERER-033",
+    PORT_ADMITTANCE,
+    [{**wires.TWO_PORT, **breach} for breach in wires.BREACHES_OF_PORT_RULES],
 )
 
 
 @requirement(
     "SCATTERER-077",
-    "The port admittance is reciprocal",
-    operation=op.PORT_ADMITTANCE,
+    "The ports are reciprocal: Y_M equals its transpose",
+    operation=PORT_ADMITTANCE,
     evidence="property",
     source="Lorentz reciprocity",
     limit=NUMERICAL,
     physical=_POINT_MATCHING,
-    cases=listed(ANTENNAS),
+    cases=listed(wires.ANTENNAS),
 )
 def admittance_is_symmetric(subject: Subject, **antenna: Any) -> Comparison:
-    admittance = subject(op.PORT_ADMITTANCE, **antenna)
+    admittance = subject(PORT_ADMITTANCE, **antenna)
     return close(admittance, admittance.T)
 
 
 @requirement(
     "SCATTERER-078",
-    "The wire is passive and reciprocal at any ports, and has no scale but the wavelength",
-    operation=op.PORT_ADMITTANCE,
+    "At any ports, Y_M is reciprocal and passive, and stays the same if the wire and the "
+    "wavelength are scaled together",
+    operation=PORT_ADMITTANCE,
     evidence="property",
     source="Poynting's theorem, reciprocity and similitude",
     limit=NUMERICAL,
-    cases=drawn(op.PORT_ADMITTANCE.sample, 4),
+    cases=drawn(PORT_ADMITTANCE.sample, count=4),
 )
 def admittance_is_physical(subject: Subject, **case: Any) -> Iterator[Comparison]:
-    admittance = subject(op.PORT_ADMITTANCE, **case)
+    admittance = subject(PORT_ADMITTANCE, **case)
     yield close(admittance, admittance.T)
-    least = np.linalg.eigvalsh(admittance + admittance.conj().T)[0]
-    yield below(-least / np.linalg.norm(admittance))
-    sizes = {
-        name: 4 * case[name] for name in ("length", "wire_radius", "port_position", "gap_width")
-    }
-    larger = {**case, **sizes, "frequency": case["frequency"] / 4}
-    yield close(subject(op.PORT_ADMITTANCE, **larger), admittance)
+
+    # Voltages v deliver the power v^H (Y_M + Y_M^H) v/4, so no eigenvalue may be negative.
+    least_eigenvalue = np.linalg.eigvalsh(admittance + admittance.conj().T).min()
+    yield below(-least_eigenvalue / np.linalg.norm(admittance))
+
+    scale = 4
+    enlarged = {**case, "frequency": case["frequency"] / scale}
+    for dimension in ("length", "wire_radius", "port_position", "gap_width"):
+        enlarged[dimension] = scale * case[dimension]
+    yield close(subject(PORT_ADMITTANCE, **enlarged), admittance)
 
 
 @requirement(
     "SCATTERER-079",
-    "The power that the ports deliver is the power that crosses a far sphere",
-    operation=op.PORT_ADMITTANCE,
-    also=[op.COUPLING],
+    "The power that the ports deliver equals the power that crosses a far sphere",
+    operation=PORT_ADMITTANCE,
+    also=[COUPLING],
     evidence="property",
     source="Poynting's theorem",
-    limit=FAR_ZONE,
+    limit=far_field.FAR_ZONE,
     physical=_POINT_MATCHING,
-    cases=listed(ANTENNAS),
+    cases=listed(wires.ANTENNAS),
 )
 def power_balances(subject: Subject, **antenna: Any) -> Comparison:
-    voltage = np.array([1, 0.5j, -0.7])[: len(antenna["port_position"])]
-    delivered = np.vdot(voltage, subject(op.PORT_ADMITTANCE, **antenna) @ voltage).real / 2
-    radiated = radiated_power(lambda far: subject(op.COUPLING, **antenna, **far) @ voltage)
-    return close(radiated, delivered)
+    ports = len(antenna["port_position"])
+    voltage = np.array([1, 0.5j, -0.7])[:ports]
+    current = subject(PORT_ADMITTANCE, **antenna) @ voltage
+    delivered = np.vdot(voltage, current).real / 2
+
+    def field_at(observer: Arguments) -> Any:
+        return subject(COUPLING, **antenna, **observer) @ voltage
+
+    return close(far_field.radiated_power(field_at), delivered)
 
 
 @requirement(
     "SCATTERER-086",
     "With a stated gap width, the self-admittance converges as the segments are halved",
-    operation=op.PORT_ADMITTANCE,
+    operation=PORT_ADMITTANCE,
     evidence="property",
     source="Convergence of the moment method",
-    limit=CONVERGES,
+    limit=convergence.CONVERGES,
 )
 def finite_gap_converges(subject: Subject) -> Iterator[Comparison]:
-    yield from converges(self_admittances(subject, 0.1))
+    admittances = convergence.self_admittance_by_mesh(subject, gap_width=0.1)
+    yield from convergence.check_convergence(admittances[:, np.newaxis])
 
 
 @requirement(
     "SCATTERER-087",
     "A delta gap does not converge: each halving of the segments adds to its susceptance",
-    operation=op.PORT_ADMITTANCE,
+    operation=PORT_ADMITTANCE,
     evidence="property",
     source="The infinite capacitance of a delta gap",
     limit=Limit(
         1,
-        "On a tube, each halving adds 4 a omega eps0 ln 2, here 0.046 mS. Segments of many radii "
-        "resolve only part of that charge, so the bound is 0.02 mS.",
+        "On a tube of radius a, each halving adds 4 a omega eps0 ln 2, which is 0.046 mS here. "
+        "Segments that are many radii long resolve only part of that charge, so each halving must "
+        "add at least 0.02 mS.",
     ),
 )
 def delta_gap_drifts(subject: Subject) -> Iterator[Comparison]:
-    susceptance = np.ravel(self_admittances(subject, 0)).imag
-    yield from (at_least(step, 2e-5) for step in np.diff(susceptance))
+    least_increase = 2e-5  # S
+    susceptances = convergence.self_admittance_by_mesh(subject, gap_width=0).imag
+    for increase in np.diff(susceptances):
+        yield at_least(increase, least_increase)

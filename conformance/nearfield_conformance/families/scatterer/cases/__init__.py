@@ -1,0 +1,1 @@
+"""Where the cases lie: the paper's probe, other wires, and multiports."""
