@@ -6,11 +6,8 @@ import numpy as np
 from nearfield_reports.certificate.numbers import prefixed
 from numpy.typing import NDArray
 
-from nearfield_conformance.families.free_space import LIGHT_SPEED
+from .model import COAX_VELOCITY, SUM_PORT, Port
 
-from .model import SUM_PORT, Port
-
-COAX_VELOCITY = 0.7 * LIGHT_SPEED  # m/s, with a dielectric of PTFE
 # A working splitter passes -3 dB to each arm. Far below that, the balance is that of crosstalk.
 _DEAD_ARM_DB = -40
 # Unequal cables are named if a delay leaves at most this share of the phase error's variation.

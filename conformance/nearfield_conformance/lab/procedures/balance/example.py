@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .. import simulation
 from ..declaration import Example
-from .diagnosis import COAX_VELOCITY
+from .model import COAX_VELOCITY
 
 # The ports of `loop.hybrid_matrix`.
 _FIRST_ARM, _SECOND_ARM, _DIFFERENCE_PORT = 0, 1, 3

@@ -19,6 +19,10 @@ import numpy as np
 from nearfield import loop
 from numpy.typing import NDArray
 
+from nearfield_conformance.families.free_space import LIGHT_SPEED
+
+COAX_VELOCITY = 0.7 * LIGHT_SPEED  # m/s, in the cables to the arms, with a dielectric of PTFE
+
 
 def amplitude_imbalance(values: Mapping[str, Any]) -> Any:
     """The first arm's level over the second's, in dB."""
