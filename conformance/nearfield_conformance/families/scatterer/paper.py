@@ -5,6 +5,7 @@ square error of the recovered incident field, as a share of the true field's mea
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Final
 
 import numpy as np
@@ -31,27 +32,77 @@ from .operations import (
 _KEY: Final = "Abou-Khousa"
 
 
-def _covered(place: str, content: str, *numbers: int) -> None:
-    """Map a place to requirements by their numbers: 22 stands for SCATTERER-022."""
-    ids = [f"SCATTERER-{number:03}" for number in numbers]
-    covered(_KEY, place, content, *ids)
+_covered = partial(covered, _KEY)
 
-
-_covered("section 2", "The moment method, i_sc = Y e", 22, 25, 28, 56, 57, 75, 79, 85)
-_covered("eq. 1", "The scattered field at the observer", 37, 61, 81, 82)
-_covered("eq. 2", "The load voltages", 1, 31, 62, 63, 67)
-_covered("eq. 3", "The difference of two states' fields", 34, 66, 69, 82)
-_covered("eq. 4", "That difference in terms of the port currents", 7, 69)
-_covered("eq. 5", "The port currents from M + 1 states", 4, 65, 68)
-_covered("eq. 6", "The incident field from the interpolated current", 43, 90)
+_covered(
+    "section 2",
+    "The moment method, i_sc = Y e",
+    "SCATTERER-022",
+    "SCATTERER-025",
+    "SCATTERER-028",
+    "SCATTERER-056",
+    "SCATTERER-057",
+    "SCATTERER-075",
+    "SCATTERER-079",
+    "SCATTERER-085",
+)
+_covered(
+    "eq. 1",
+    "The scattered field at the observer",
+    "SCATTERER-037",
+    "SCATTERER-061",
+    "SCATTERER-081",
+    "SCATTERER-082",
+)
+_covered(
+    "eq. 2",
+    "The load voltages",
+    "SCATTERER-001",
+    "SCATTERER-031",
+    "SCATTERER-062",
+    "SCATTERER-063",
+    "SCATTERER-067",
+)
+_covered(
+    "eq. 3",
+    "The difference of two states' fields",
+    "SCATTERER-034",
+    "SCATTERER-066",
+    "SCATTERER-069",
+    "SCATTERER-082",
+)
+_covered("eq. 4", "That difference in terms of the port currents", "SCATTERER-007", "SCATTERER-069")
+_covered(
+    "eq. 5",
+    "The port currents from M + 1 states",
+    "SCATTERER-004",
+    "SCATTERER-065",
+    "SCATTERER-068",
+)
+_covered(
+    "eq. 6", "The incident field from the interpolated current", "SCATTERER-043", "SCATTERER-090"
+)
 not_covered(
     _KEY,
     "eqs. 1, 3 and 6",
     "The prefactors, such as -4j pi k/eta and 1/(2 pi a)",
     "They belong to one textbook's discretisation. Here Z is in ohms and b in 1/m, with no factor.",
 )
-_covered("section 4", "20 diodes and 21 states give the port currents (Fig. 2)", 92, 105)
-_covered("section 4", "The recovered field is a close match (Fig. 3)", 93, 94, 97, 98, 107)
+_covered(
+    "section 4",
+    "20 diodes and 21 states give the port currents (Fig. 2)",
+    "SCATTERER-092",
+    "SCATTERER-105",
+)
+_covered(
+    "section 4",
+    "The recovered field is a close match (Fig. 3)",
+    "SCATTERER-093",
+    "SCATTERER-094",
+    "SCATTERER-097",
+    "SCATTERER-098",
+    "SCATTERER-107",
+)
 not_covered(
     _KEY,
     "section 4",
@@ -59,11 +110,27 @@ not_covered(
     "True of the formula, which is zero at both ends, so it says nothing of a subject. At the "
     "diodes the field spans 33 dB.",
 )
-_covered("section 4", "The test field has more than two phase cycles", 95)
-_covered("section 4", "The error falls with SNR to the interpolation's floor (Fig. 4)", 99, 100)
-_covered("section 4", "No severe degradation above an SNR of 30 dB", 99)
-_covered("section 4", "Fixed parasitic loads are nulled out", 101, 102, 103)
-_covered("section 4", "Non-ideal loads matter little, but must be known", 101, 104)
+_covered("section 4", "The test field has more than two phase cycles", "SCATTERER-095")
+_covered(
+    "section 4",
+    "The error falls with SNR to the interpolation's floor (Fig. 4)",
+    "SCATTERER-099",
+    "SCATTERER-100",
+)
+_covered("section 4", "No severe degradation above an SNR of 30 dB", "SCATTERER-099")
+_covered(
+    "section 4",
+    "Fixed parasitic loads are nulled out",
+    "SCATTERER-101",
+    "SCATTERER-102",
+    "SCATTERER-103",
+)
+_covered(
+    "section 4",
+    "Non-ideal loads matter little, but must be known",
+    "SCATTERER-101",
+    "SCATTERER-104",
+)
 
 # The recovered field (Fig. 3).
 
