@@ -101,7 +101,7 @@ class Entry:
 
 
 def read_budget(tables: list[Table]) -> list[Entry]:
-    """The entries, with each correlation listed under the first of its two sources."""
+    """The entries, with each correlation listed under both of its sources."""
     entries = [_entry(table.read(KEYS)) for table in tables]
     by_name: dict[str, Entry] = {}
     for entry in entries:
