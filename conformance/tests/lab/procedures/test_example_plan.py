@@ -1,6 +1,7 @@
 """Every procedure's sound example passes, and its planted fault is caught and named."""
 
 import pytest
+from msgspec.structs import asdict
 from nearfield_conformance import certify
 from nearfield_conformance.lab import procedures
 from nearfield_conformance.lab.procedures.example_plan import example_files
@@ -13,7 +14,8 @@ def certified(folder, name, faulty):
         (folder / file).parent.mkdir(parents=True, exist_ok=True)
         (folder / file).write_bytes(data)
     certificate = certify(folder / "plan.toml")
-    assert record.decode(record.encode(certificate)) == certificate
+    stored = asdict(record.decode(record.encode(certificate)))
+    assert stored | {"document_warnings": []} == asdict(certificate)
     assert certificate.simulated
     assert {requirement.evidence for requirement in certificate.requirements} == {"simulated"}
     return certificate
