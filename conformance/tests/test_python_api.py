@@ -7,6 +7,7 @@ import subprocess
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec, module_from_spec
 from pathlib import Path
 
 import matplotlib
@@ -100,6 +101,59 @@ def test_a_module_is_found_where_the_caller_would_import_it(folder, monkeypatch,
     assert check("my_loops", **QUICK, workers=workers).verdict == "nonconformant"
 
 
+@pytest.mark.parametrize("subject", ["wrapper", "wrapper.py"])
+def test_a_subject_imports_what_the_caller_could(folder, monkeypatch, subject):
+    (folder / "src").mkdir()
+    Path("right.py").rename("src/formulas.py")
+    Path("wrapper.py").write_text("from formulas import loop_inductance\n")
+    monkeypatch.syspath_prepend(folder / "src")
+    assert check(subject, **QUICK)
+
+
+@pytest.mark.parametrize("imported", [True, False])
+def test_a_name_with_two_meanings_is_refused(folder, monkeypatch, imported):
+    (folder / "src").mkdir()
+    Path("wrong.py").rename("src/right.py")
+    if not imported:
+        monkeypatch.syspath_prepend("")  # as in a notebook
+    monkeypatch.syspath_prepend(folder / "src")
+    if imported:
+        monkeypatch.setitem(sys.modules, "right", module_from_spec(find_spec("right")))
+    with pytest.raises(UsageError, match=r"may be .*right.py, or .*src.right.py, which `import"):
+        check("right", **QUICK)
+    assert check("right.py", **QUICK)
+    assert not check("src/right.py", **QUICK)
+
+
+def test_the_working_copy_is_judged_in_place_of_one_that_is_installed(folder, monkeypatch):
+    (folder / "installed").mkdir()
+    Path("right.py").rename("installed/wrong.py")
+    monkeypatch.syspath_prepend(folder / "installed")
+    assert check("wrong", **QUICK).verdict == "nonconformant"
+
+
+def test_a_path_is_never_the_name_of_a_bundled_subject():
+    Path("reference").mkdir()
+    Path("wrong.py").rename("reference/__init__.py")
+    assert check(Path("./reference"), **QUICK).verdict == "nonconformant"
+
+
+def test_a_tilde_is_the_home_folder(folder, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(folder))
+    assert check(Path("~/right.py"), **QUICK, out="~/checked")
+    assert certify("~/bench/plan.toml", out="~/issued")
+    assert verify("~/issued", plan="~/bench/plan.toml")
+    assert nearfield.instruments.read("~/bench/tuned-loop.s1p").simulated
+    assert Path("checked/results.json").is_file()
+    assert not Path("~").exists()
+
+
+@pytest.mark.parametrize("shard", ["2/3", (2, 3)], ids=str)
+def test_a_shard_is_a_pair_or_is_written_as_for_the_command(shard):
+    assert check(**QUICK, shard=shard).shard == (2, 3)
+
+
 def test_a_subject_that_never_starts_is_not_true():
     result = check(command="./absent", **QUICK)
     assert (result.verdict, bool(result), result.exit_code) == ("incomplete", False, 3)
@@ -108,6 +162,13 @@ def test_a_subject_that_never_starts_is_not_true():
 def test_progress_may_print(capsys):
     check(only="LOOP-00[12]", progress=lambda done, total: print(done, "of", total))
     assert capsys.readouterr().out == "1 of 2\n2 of 2\n"
+
+
+@pytest.mark.parametrize("workers", [0, 2])
+def test_an_error_in_progress_reaches_the_caller_and_leaves_no_pass(workers):
+    with pytest.raises(ZeroDivisionError):
+        check(**QUICK, workers=workers, out="cut", progress=lambda done, total: done / 0)
+    assert json.loads(Path("cut/results.json").read_bytes())["verdict"] == "incomplete"
 
 
 def test_ctrl_c_stops_the_caller_too_and_leaves_no_pass():

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from os import PathLike
+from os.path import expanduser
 from pathlib import Path
 
 from msgspec.structs import asdict
@@ -84,11 +85,13 @@ def check(
         "full_domain": full_domain,
         "known_failures": known_failures,
     }
-    folder = None if out is None else ReportFolder(Path(out))
+    folder = None if out is None else ReportFolder(Path(expanduser(out)))
     with isolated(), as_usage_errors():
         if folder:
             folder.retire()  # first, so that no old verdict outlives bad settings
-        run = CheckRun(read_settings(options))
+        settings = read_settings(options)
+        settings.source.refuse_a_namesake()
+        run = CheckRun(settings)
         record = run.run(folder.save if folder else _ignore, progress or _ignore)
         if folder:
             folder.publish(record)

@@ -34,6 +34,7 @@ class _Collector:
         self.finished: set[Task] = set()
         self.lost_workers: list[int] = []
         self.problems: list[str] = []
+        self.callers_error: Exception | None = None
 
     @pytest.hookimpl
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
@@ -43,7 +44,11 @@ class _Collector:
             # pytest's output is hidden, but not what the caller prints as progress.
             stdout, stderr = self._callers_streams
             with contextlib.redirect_stdout(stdout), contextlib.redirect_stderr(stderr):
-                self._on_done(done)
+                try:
+                    self._on_done(done)
+                except Exception as error:  # pytest would take it for a fault of its own
+                    self.callers_error = error
+                    pytest.exit("on_done failed")
         elif report.when == "call":
             self.problems.append(report.longreprtext[-1500:])
 
@@ -75,6 +80,8 @@ def dispatch(
     while job.tasks:
         collector = _Collector(job, on_done)
         status = _run_pytest(job, client, workers, collector)
+        if collector.callers_error:
+            raise collector.callers_error
         if status == pytest.ExitCode.INTERRUPTED:
             raise KeyboardInterrupt
         notes += collector.problems

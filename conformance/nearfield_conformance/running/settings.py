@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import re
 import secrets
 import sys
 import tomllib
@@ -52,7 +53,8 @@ class Settings(Struct, rename="kebab", forbid_unknown_fields=True):
             return Source("command", self.command, folder)
         if self.answers is not None:
             return Source("answers", self.answers, folder)
-        search_path = tuple(str(Path(entry).absolute()) for entry in sys.path)
+        # Another machine has its own packages.
+        search_path = () if self.tx else tuple(str(Path(entry).resolve()) for entry in sys.path)
         return Source("impl", "builtin" if self.impl is None else self.impl, folder, search_path)
 
     def reached_by(self) -> list[str]:
@@ -96,7 +98,13 @@ def read_toml(path: Path) -> dict[str, Any]:
 def _as_flag(key: str, value: object) -> object:
     """A Python caller's value, as the command line would give it."""
     if isinstance(value, os.PathLike):
-        return os.fspath(value)
+        value = os.fspath(value)
+        if key == "impl" and value.isidentifier():
+            value = f"./{value}"  # a folder, though a bundled subject may have its name
+    if key in ("impl", "answers", "known_failures") and isinstance(value, str):
+        return os.path.expanduser(value)
+    if key == "shard" and isinstance(value, str) and re.fullmatch("[0-9]+/[0-9]+", value):
+        return tuple(map(int, value.split("/")))
     if isinstance(value, np.generic):
         value = value.item()
     return [value] if key in _LIST_KEYS and isinstance(value, str) else value

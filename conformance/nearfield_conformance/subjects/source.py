@@ -1,13 +1,13 @@
 """Turn `--impl`, `--command` or `--answers` into a way to reach the subject, in any worker."""
 
 import difflib
-import importlib.machinery
 import importlib.util
 import pkgutil
 import shlex
 import sys
 from collections.abc import Callable
 from functools import partial
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from typing import Literal
 
@@ -26,7 +26,7 @@ class Source(msgspec.Struct, frozen=True):
     option: Literal["impl", "command", "answers"]
     value: str
     folder: str
-    # The caller's `sys.path`, which a notebook or a test run may have added to.
+    # The caller's `sys.path`, where a Python subject and its own imports may lie.
     search_path: tuple[str, ...] = ()
 
     @property
@@ -72,9 +72,9 @@ class Source(msgspec.Struct, frozen=True):
         if self.value and (
             (path.suffix == ".py" and path.is_file()) or (path / "__init__.py").is_file()
         ):
-            return [str(path)]
-        if import_path := self._import_path():
-            return [self.value, *import_path]
+            return [str(path), *self.search_path]
+        if self._is_importable():
+            return [self.value, self.folder, *self.search_path]
         known = [*BUNDLED, *peer_names()]
         nearest = difflib.get_close_matches(self.value, known, n=1)
         raise UsageError(
@@ -83,20 +83,41 @@ class Source(msgspec.Struct, frozen=True):
             + f"The bundled ones are {', '.join(known)}. For a program, use --command."
         )
 
-    def _import_path(self) -> list[str]:
-        """Where the subject's process must look for the module, or nothing if there is none."""
-        # Found without importing it, for only the subject's own process may run its code.
-        first, *rest = self.value.split(".")
-        if not all(part.isidentifier() for part in (first, *rest)) or first == "__main__":
-            return []
-        finder = importlib.machinery.PathFinder
-        searched = [self.folder, *self.search_path]
-        homes = [folder for folder in searched if finder.find_spec(first, [folder])]
-        spec = finder.find_spec(first, homes) or importlib.util.find_spec(first)
-        for part in rest:
+    def _is_importable(self) -> bool:
+        spec = self._top_module()
+        for part in self.value.split(".")[1:]:
             locations = spec and spec.submodule_search_locations
-            spec = finder.find_spec(part, list(locations)) if locations else None
-        return [self.folder, *homes] if spec else []
+            spec = PathFinder.find_spec(part, list(locations)) if locations else None
+        return spec is not None
+
+    def _top_module(self) -> ModuleSpec | None:
+        """Found without importing it, for only the subject's own process may run its code."""
+        parts = self.value.split(".")
+        if not all(part.isidentifier() for part in parts) or parts[0] == "__main__":
+            return None
+        on_a_path = PathFinder.find_spec(parts[0], [self.folder, *self.search_path])
+        return on_a_path or importlib.util.find_spec(parts[0])
+
+    def refuse_a_namesake(self) -> None:
+        """Refuse a module's name if the caller's own `import` means another file by it."""
+        name = self.value.partition(".")[0]
+        is_ours = name in (*BUNDLED, *BUNDLED.values(), *peer_names())
+        if self.option != "impl" or is_ours or self.value.endswith(".py"):
+            return
+        judged = self._top_module()
+        if name in sys.modules:
+            callers = getattr(sys.modules[name], "__spec__", None)
+        elif self.folder in self.search_path:
+            callers = PathFinder.find_spec(name, self.search_path)
+        else:
+            return  # as for the command, which imports nothing from the working folder
+        if not (judged and judged.origin and callers and callers.origin):
+            return
+        if Path(judged.origin).resolve() != Path(callers.origin).resolve():
+            raise UsageError(
+                f"--impl {self.value!r} may be {judged.origin}, or {callers.origin}, which "
+                f"`import {name}` gives here. Give the path of the one that you mean."
+            )
 
 
 def peer_names() -> list[str]:

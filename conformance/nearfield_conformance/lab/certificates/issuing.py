@@ -3,6 +3,7 @@
 import hashlib
 from itertools import count
 from os import PathLike
+from os.path import expanduser
 from pathlib import Path
 
 import msgspec
@@ -50,12 +51,13 @@ def certify(
     The record and the documents are written only if `out` names a folder. If that holds an issued
     certificate, the plan is refused, unless `replace` allows it to be moved to `replaced/`.
     """
+    plan = Path(expanduser(plan))
     warnings: list[str] = []
     with isolated():
         if out is None:
-            certificate = carry_out_plan(Path(plan))
+            certificate = carry_out_plan(plan)
         else:
-            certificate, warnings = _issue(Path(plan), Path(out), replace)
+            certificate, warnings = _issue(plan, Path(expanduser(out)), replace)
     return CertifyResult(**msgspec.structs.asdict(certificate), document_warnings=warnings)
 
 

@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from os import PathLike
+from os.path import expanduser
 from pathlib import Path
 from typing import Any
 
@@ -66,8 +67,9 @@ def verify(
 
     `certificate` is its folder, or any file in that. `plan` is needed only if the plan has moved.
     """
+    moved_plan = None if plan is None else Path(expanduser(plan))
     with isolated():
-        return _verify(Path(certificate), None if plan is None else Path(plan))
+        return _verify(Path(expanduser(certificate)), moved_plan)
 
 
 def _verify(target: Path, plan: Path | None) -> VerifyResult:
