@@ -24,6 +24,10 @@ _SHARES_AND_ANGLES = {
 }
 
 
+class AmbiguousError(ValueError):
+    """The text can be read in two ways."""
+
+
 @dataclass(frozen=True)
 class Amount:
     """A number and its unit, as typed."""
@@ -60,7 +64,7 @@ def parse_amount(typed: object) -> Amount:
     if not match or re.match(r"[\d.,']", match[2]):
         raise ValueError("is not a number with a unit")
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", match[1]):
-        raise ValueError("has a comma that may mark decimals or thousands")
+        raise AmbiguousError("has a comma that may mark decimals or thousands")
     number = float(match[1].replace(",", "."))
     if not abs(number) < 1e30:
         raise ValueError("is too large")
@@ -81,7 +85,7 @@ def convert(typed: object, unit: str) -> float:
 
 
 def amount_in_file(text: str, unit: str) -> float | None:
-    """The value of an instrument's own text, or None. No instrument groups thousands there."""
+    """The value of an instrument's own text, or None. A comma there marks decimals."""
     try:
         return convert(text.replace(",", "."), unit)
     except ValueError:
@@ -106,7 +110,7 @@ def _known_unit(typed: str) -> Unit | None:
         return known
     if folded == "mohm":  # only ohms come in both sizes
         if typed.isupper():
-            raise ValueError('may be milliohms or megohms: write "mohm" or "Mohm"')
+            raise AmbiguousError('may be milliohms or megohms: write "mohm" or "Mohm"')
         return Unit("ohm", 1e6 if typed.startswith("M") else 1e-3)
     for base in _PREFIXED:
         prefix = folded.removesuffix(base.lower())
@@ -121,7 +125,7 @@ def _through_pint(number: float, typed: str, unit: str) -> float | None:
     if not re.fullmatch(rf"{factor}(?:[ */.]{{1,3}}{factor}){{0,4}}", typed):
         return None
     if re.match(r"M(V ?/ ?A|RAD|HERTZ)", typed):
-        raise ValueError(f"may start with milli or mega: give it in {unit}")
+        raise AmbiguousError(f"may start with milli or mega: give it in {unit}")
     import pint
 
     spelled = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", typed).replace(".", "*")
@@ -129,7 +133,7 @@ def _through_pint(number: float, typed: str, unit: str) -> float | None:
         try:
             quantity = _registry().Quantity(number, spelling)
             converted = float(quantity.to(unit).magnitude)
-        except (pint.PintError, ValueError, TypeError, AssertionError):
+        except (pint.PintError, ValueError, TypeError, KeyError, AssertionError):
             continue
         # pint counts a radian as 1, but a hertz is one turn a second.
         is_angular = unit == "Hz" and "radian" in str(quantity.to_root_units().units)

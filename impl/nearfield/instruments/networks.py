@@ -27,6 +27,10 @@ def to_network(sweep: Sweep) -> skrf.Network:
         problem = f"its traces ({names}) make no full matrix of complex S-parameters"
         remedy = "Save every S-parameter with its phase, or take one trace with trace(NAME)"
         raise ReadError.at(sweep.path, None, problem, remedy)
+    for trace in sweep.traces:
+        if trace.name in in_matrix and trace.unit:
+            problem = f"its {trace.name} is in {trace.unit}, and an S-parameter is a plain ratio"
+            raise ReadError.at(sweep.path, None, problem, "Save it in dB, or without a unit")
     if sweep.reference_impedance is None:
         problem = "its reference impedance is not known"
         remedy = 'For a table, state it: read(path, reference_impedance="50 ohm")'
@@ -45,6 +49,8 @@ def to_network(sweep: Sweep) -> skrf.Network:
 
 def from_network(network: skrf.Network) -> Sweep:
     """The network's S-parameters, with the checks and warnings that a file's would get."""
+    if not isinstance(network, skrf.Network):
+        raise ReadError(f"{network!r:.80} is no skrf.Network. To open a file, call read(path).")
     source = Source(network.name or "network", Layout())
     _refuse_what_no_sweep_holds(source, network)
     for comment in (network.comments or "").splitlines():

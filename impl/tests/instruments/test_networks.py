@@ -115,3 +115,29 @@ def test_what_no_sweep_can_hold_is_refused():
     ]:
         with pytest.raises(ReadError, match=words):
             Sweep.from_network(bad)
+
+
+@pytest.mark.parametrize("unit", ["dBm", "dBuV", "%", "ohm"])
+def test_only_ratios_make_a_network(read, unit):
+    sweep = read("a.csv", f"f [MHz],S11 [{unit}],S11 [deg]\n1,0.5,90\n", reference_impedance=50)
+    with pytest.raises(ReadError, match="an S-parameter is a plain ratio"):
+        sweep.to_network()
+
+
+def test_a_files_name_is_no_network():
+    with pytest.raises(ReadError, match="To open a file, call read"):
+        Sweep.from_network("a.s2p")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.s1p", "# MHz S RI R 50\n1 0.1 0.2\n"),
+        ("a.csv", "Reference impedance: 50 ohm\nf [MHz],S11 re,S11 im\n1,0.1,0.2\n"),
+    ],
+)
+def test_a_stated_impedance_that_the_file_contradicts_is_a_warning(read, name, text):
+    assert read(name, text, reference_impedance=50).warnings == ()
+    sweep = read(name, text, reference_impedance=75)
+    assert sweep.reference_impedance == (50,)
+    assert "75 ohm, was not used, because the file gives 50 ohm" in sweep.warnings[0]

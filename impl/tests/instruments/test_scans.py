@@ -145,3 +145,26 @@ def test_refusals(read, text, message):
 def test_a_scan_is_not_a_sweep(read):
     with pytest.raises(ReadError, match="not a sweep"):
         read_sweep(read(HEAD + "0,0,1\n").path)
+
+
+def test_a_stated_frequency_that_the_file_contradicts_is_a_warning(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("Frequency: 100 MHz\nx [mm],y [mm],Hx [A/m]\n0,0,1\n5,0,2\n")
+    assert read_scan(path, Layout(frequency="0.1 GHz")).warnings == ()
+    scan = read_scan(path, Layout(frequency="200 MHz"))
+    assert scan.frequencies == [100e6]
+    assert "was not used, because the file gives 100000000 Hz" in scan.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "head", ["Frequency: 2,500 MHz\nx [mm];y [mm];Hx [A/m]", "x [mm];y [mm];Hx 2,500 MHz [A/m]"]
+)
+def test_a_comma_in_a_scans_frequency_follows_the_files_decimal_mark(tmp_path, head):
+    path = tmp_path / "a.csv"
+    path.write_text(f"{head}\n0;0;1\n5;0;2\n")
+    with pytest.raises(ReadError, match="may be a decimal mark or may group thousands"):
+        read_scan(path)
+    assert read_scan(path, Layout(decimal=".")).frequencies == [2500e6]
+    assert read_scan(path, Layout(decimal=",")).frequencies == [2.5e6]
+    path.write_text(f"{head}\n0;0;1,5\n5;0;2,5\n")
+    assert read_scan(path).frequencies == [2.5e6]

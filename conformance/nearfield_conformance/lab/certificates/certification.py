@@ -97,7 +97,7 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
     verdict = _verdict(results, outcome.findings, findings, bool(step.budget))
     findings = [*outcome.findings, *findings, *measurement.findings()]
     method, paper = step.procedure.method, step.procedure.paper
-    return record.Measurement(
+    decided = record.Measurement(
         procedure=step.name,
         title=step.procedure.title,
         method=f"{method} Reference: {paper}." if paper else method,
@@ -110,7 +110,8 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
         findings=sorted(findings, key=lambda finding: _URGENCY.index(finding.kind)),
         plots=list(outcome.plots),
         verdict=verdict,
-    ), measurement.simulated
+    )
+    return _withhold(decided) if measurement.contradicted else decided, measurement.simulated
 
 
 def _settings(step: Step) -> dict[str, str]:
@@ -141,7 +142,7 @@ def _verdict(
 
 
 def _withhold(measurement: record.Measurement) -> record.Measurement:
-    """Software that fails its check can show neither that an item conforms nor that it does not."""
+    """Faulty software or a misread file shows neither that an item conforms nor that it fails."""
     results = [
         replace(result, verdict="no-statement", decisions=[], conformance_probability=[])
         if result.verdict

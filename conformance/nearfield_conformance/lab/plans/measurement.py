@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 from nearfield.instruments import Component, Scan, Sweep, Trace
-from nearfield.instruments.reading import read_scan, read_sweep
+from nearfield.instruments.reading import contradiction, read_scan, read_sweep
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
@@ -27,6 +27,7 @@ class Measurement:
         self._sources = sources
         self._warnings: dict[str, None] = {}
         self.simulated = False
+        self.contradicted = False  # a layout and its file disagree, so either may be wrong
         self._corrections = []
         for part in table.tables("correction"):
             part.read(corrections.KEYS, ["layout"])
@@ -105,10 +106,15 @@ class Measurement:
         for correction in self._corrections:
             if not correction.used:
                 correction.table.refuse("applies_to", "matches no recording or trace in use")
-        return [Finding("warning", text) for text in self._warnings] + [
+        findings = [Finding("warning", text) for text in self._warnings]
+        findings += [
             Finding("warning" if correction.held else "note", correction.describe())
             for correction in self._corrections
         ]
+        if self.contradicted:
+            text = "The plan's layout contradicts a file, and the results depend on which is right."
+            findings.append(Finding("doubt", text))
+        return findings
 
     def _layout_key(self, key: str) -> str:
         return f"{key}_layout" if f"{key}_layout" in self._table.typed else "layout"
@@ -117,9 +123,11 @@ class Measurement:
         self, reader: Callable[..., Reading], table: Table, key: str, index: int, layout: str
     ) -> Reading:
         name = table[key][index] if isinstance(table[key], list) else table[key]
-        reading = self._sources.read(reader, table, key, name, read_layout(table, layout))
+        stated = read_layout(table, layout)
+        reading = self._sources.read(reader, table, key, name, stated)
         self._warnings.update({f"{reading.path.name}: {text}": None for text in reading.warnings})
         self.simulated |= reading.simulated
+        self.contradicted |= contradiction(reading, stated) is not None
         return reading
 
     def _in_band(self, key: str, frequency: NDArray[Any]) -> NDArray[np.bool_]:

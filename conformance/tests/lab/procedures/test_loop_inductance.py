@@ -185,3 +185,13 @@ def test_a_budget_on_the_magnitude_alone_cannot_pass_a_reactance(measure):
         measure("loop-inductance", files, **keys)
     found = measure("loop-inductance", files, budget=["0.5 %", "0.1 deg"], **keys)
     assert found.verdict == "conditional-pass"
+
+
+@pytest.mark.parametrize("size", [1, 1.5], ids=["would fail", "would pass"])
+def test_no_statement_where_the_plan_and_the_file_disagree_on_the_impedance(measure, size):
+    """The sweep was at 75 ohm, but its file says 50. That hides half as much inductance again."""
+    sweep = touchstone("", FREQUENCY, reflection(1j * OMEGA * size * INDUCTANCE, 75))
+    layout = {"reference_impedance": "75 ohm"}
+    found = measure("loop-inductance", {"loop.s1p": sweep}, **LOOP_KEYS, layout=layout)
+    assert found.verdict == "no-statement"
+    assert any("contradicts a file" in finding.text for finding in found.findings)

@@ -1,0 +1,45 @@
+"""A heading's unit that `parse_unit` does not know, such as "mohm", "A/cm" or "Mrad/s".
+
+Such a word may also be a name. It counts as a unit only if it is of the same kind as the one that
+the layout or the file's settings state.
+"""
+
+import math
+import re
+
+from .amounts import AmbiguousError, convert
+from .errors import quoted
+from .headings import Heading
+from .source import Source
+from .units import Unit
+
+_ENDING = re.compile(r"[(\[](?P<bracketed>[^()\[\]]+)[)\]]$|[ _/](?P<word>[^ _()\[\]]+)$")
+# "Power (CW)" is not in centiwatts, nor "Delay min" in minutes, nor "Trace 2" in any unit.
+_LABEL = re.compile(r"[A-Za-z]{1,2}|min|[\W\d].*", re.IGNORECASE)
+
+
+def own_multiple(source: Source, heading: Heading, stated: Unit) -> Unit:
+    """The stated unit, unless the heading ends in another multiple of it."""
+    ending = _ENDING.search(heading.name)
+    if ending is None:
+        return stated
+    spelling = ending["bracketed"] or ending["word"]
+    scale = None if _LABEL.fullmatch(spelling) else _scale(source, heading, spelling, stated.name)
+    if scale is None and heading.name.endswith("]"):
+        source.warnings.append(
+            f"{quoted(heading.text)} was read in the stated unit. If {quoted(spelling)} is "
+            "another unit, state the columns."
+        )
+    if scale is None or math.isclose(scale, stated.scale):
+        return stated
+    return Unit(stated.name, scale)
+
+
+def _scale(source: Source, heading: Heading, spelling: str, unit: str) -> float | None:
+    try:
+        return convert(f"1 {spelling}", unit)
+    except AmbiguousError as error:
+        problem = f"the unit in {quoted(heading.text)} {error}"
+        raise source.error(None, problem, "Correct the heading") from None
+    except ValueError:
+        return None
