@@ -14,7 +14,8 @@ from nearfield_conformance.declare import catalogue
 from nearfield_conformance.declare.cases import Drawn
 from nearfield_conformance.running.examination import examine
 from nearfield_conformance.subjects.client import Client
-from nearfield_conformance.subjects.server import Server, load
+from nearfield_conformance.subjects.loading import load
+from nearfield_conformance.subjects.server import Server
 
 
 def main() -> None:

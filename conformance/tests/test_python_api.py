@@ -93,12 +93,12 @@ def test_a_subject_is_read_anew_for_each_check(monkeypatch):
     assert not check("right.py", **QUICK)
 
 
-@pytest.mark.parametrize("workers", [0, 2])
-def test_a_module_is_found_where_the_caller_would_import_it(folder, monkeypatch, workers):
+@pytest.mark.parametrize("where", [{"workers": 0}, {"workers": 2}, {"tx": "popen"}], ids=str)
+def test_a_module_is_found_where_the_caller_would_import_it(folder, monkeypatch, where):
     (folder / "src").mkdir()
     Path("wrong.py").rename("src/my_loops.py")
     monkeypatch.syspath_prepend(folder / "src")
-    assert check("my_loops", **QUICK, workers=workers).verdict == "nonconformant"
+    assert check("my_loops", **QUICK, **where).verdict == "nonconformant"
 
 
 @pytest.mark.parametrize("subject", ["wrapper", "wrapper.py"])
@@ -108,6 +108,34 @@ def test_a_subject_imports_what_the_caller_could(folder, monkeypatch, subject):
     Path("wrapper.py").write_text("from formulas import loop_inductance\n")
     monkeypatch.syspath_prepend(folder / "src")
     assert check(subject, **QUICK)
+
+
+def test_the_working_folder_does_not_hide_what_a_subject_imports(folder, monkeypatch):
+    (folder / "src").mkdir()
+    Path("wrong.py").rename("src/right.py")
+    Path("src/wrapper.py").write_text("from right import loop_inductance\n")
+    monkeypatch.syspath_prepend(folder / "src")
+    assert check("wrapper", **QUICK).verdict == "nonconformant"
+
+
+@pytest.mark.parametrize("subject", ["loops.py", "part"])
+@pytest.mark.parametrize("package", ["mine", "space.mine"])
+@pytest.mark.parametrize("relative", [False, True], ids=["absolute", "relative"])
+@pytest.mark.parametrize(("working", "installed"), [("right", "wrong"), ("wrong", "right")])
+def test_a_path_in_a_package_is_judged_with_that_package(
+    folder, monkeypatch, subject, package, relative, working, installed
+):
+    for root, formulas in (("installed", installed), ("src", working)):
+        home = Path(root, *package.split("."))
+        (home / "part").mkdir(parents=True)
+        (home / "__init__.py").touch()
+        shutil.copy(f"{formulas}.py", home / "formulas.py")
+        for file, dots in (("loops.py", "."), ("part/__init__.py", "..")):
+            start = dots if relative else f"{package}."
+            (home / file).write_text(f"from {start}formulas import loop_inductance\n")
+    monkeypatch.syspath_prepend(folder / "installed")
+    result = check(home / subject, only="LOOP-001")
+    assert result.verdict == {"right": "partial", "wrong": "nonconformant"}[working]
 
 
 @pytest.mark.parametrize("imported", [True, False])

@@ -4,7 +4,6 @@ import difflib
 import os
 import re
 import secrets
-import sys
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -53,9 +52,7 @@ class Settings(Struct, rename="kebab", forbid_unknown_fields=True):
             return Source("command", self.command, folder)
         if self.answers is not None:
             return Source("answers", self.answers, folder)
-        # Another machine has its own packages.
-        search_path = () if self.tx else tuple(str(Path(entry).resolve()) for entry in sys.path)
-        return Source("impl", "builtin" if self.impl is None else self.impl, folder, search_path)
+        return Source.of_python("builtin" if self.impl is None else self.impl, folder)
 
     def reached_by(self) -> list[str]:
         """The options that reach this subject again."""

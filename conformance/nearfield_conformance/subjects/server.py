@@ -22,6 +22,7 @@ import numpy as np
 from .. import __version__
 from ..declare import catalogue, json_values
 from .handshake import PROTOCOL
+from .loading import load
 
 BUNDLED = {"builtin": "nearfield", "reference": "nearfield_reference"}
 
@@ -69,24 +70,6 @@ class Server:
             "operations": list(self._functions),
             **getattr(self._module, "handshake", dict)(),
         }
-
-
-def load(target: str) -> ModuleType:
-    """Import a module by name, or a file or a package's folder by absolute path."""
-    path = Path(target)
-    if not path.is_absolute():
-        return importlib.import_module(target)
-    path = path.parent if path.name == "__init__.py" else path
-    sys.path.insert(0, str(path.parent))
-    name = path.stem.replace(".", "_")
-    spec = importlib.util.spec_from_file_location(
-        name, path / "__init__.py" if path.is_dir() else path
-    )
-    assert spec
-    assert spec.loader
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
 
 
 def main(target: str, *search_path: str) -> None:

@@ -3,6 +3,7 @@
 import difflib
 import importlib.util
 import pkgutil
+import platform
 import shlex
 import sys
 from collections.abc import Callable
@@ -27,7 +28,19 @@ class Source(msgspec.Struct, frozen=True):
     value: str
     folder: str
     # The caller's `sys.path`, where a Python subject and its own imports may lie.
-    search_path: tuple[str, ...] = ()
+    callers_path: tuple[str, ...] = ()
+    callers_python: str = ""
+
+    @classmethod
+    def of_python(cls, value: str, folder: str) -> "Source":
+        """A Python subject, which can import whatever this process can."""
+        path = tuple(str(Path(entry).resolve()) for entry in sys.path)
+        return cls("impl", value, folder, path, _this_python())
+
+    @property
+    def search_path(self) -> tuple[str, ...]:
+        """The caller's path, except in a worker whose Python has packages of its own."""
+        return self.callers_path if self.callers_python == _this_python() else ()
 
     @property
     def is_bundled(self) -> bool:
@@ -74,7 +87,7 @@ class Source(msgspec.Struct, frozen=True):
         ):
             return [str(path), *self.search_path]
         if self._is_importable():
-            return [self.value, self.folder, *self.search_path]
+            return [self.value, *self._module_path()]
         known = [*BUNDLED, *peer_names()]
         nearest = difflib.get_close_matches(self.value, known, n=1)
         raise UsageError(
@@ -82,6 +95,13 @@ class Source(msgspec.Struct, frozen=True):
             + (f"Did you mean {nearest[0]!r}? " if nearest else "")
             + f"The bundled ones are {', '.join(known)}. For a program, use --command."
         )
+
+    def _module_path(self) -> list[str]:
+        """Where a module and its imports are sought. The folder leads only if it holds it."""
+        is_in_folder = PathFinder.find_spec(self.value.partition(".")[0], [self.folder])
+        if is_in_folder and self.folder not in self.search_path:
+            return [self.folder, *self.search_path]
+        return [*self.search_path, self.folder]
 
     def _is_importable(self) -> bool:
         spec = self._top_module()
@@ -118,6 +138,10 @@ class Source(msgspec.Struct, frozen=True):
                 f"--impl {self.value!r} may be {judged.origin}, or {callers.origin}, which "
                 f"`import {name}` gives here. Give the path of the one that you mean."
             )
+
+
+def _this_python() -> str:
+    return f"{platform.node()}:{sys.executable}"
 
 
 def peer_names() -> list[str]:
