@@ -68,6 +68,15 @@ def test_one_file_of_several_must_be_named(path):
     assert read_sweep(path, Layout(sheet="b.csv")).trace().unit == "dBuV"
 
 
+def test_namesakes_in_an_archive_are_told_apart_by_their_folders(path):
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("run1/a.csv", TEXT)
+        archive.writestr("run2/a.csv", TEXT.replace("40", "50"))
+    with pytest.raises(ReadError, match=r'--sheet "run1/a.csv"'):
+        read_sweep(path, Layout(sheet="a.csv"))
+    assert read_sweep(path, Layout(sheet="run2/a.csv")).trace().values[0] == 50
+
+
 def test_a_link_in_an_archive_is_not_followed(path):
     with tarfile.open(path, "w") as archive:
         link = tarfile.TarInfo("x1_y1.csv")

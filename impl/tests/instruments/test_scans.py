@@ -168,3 +168,11 @@ def test_a_comma_in_a_scans_frequency_follows_the_files_decimal_mark(tmp_path, h
     assert read_scan(path, Layout(decimal=",")).frequencies == [2.5e6]
     path.write_text(f"{head}\n0;0;1,5\n5;0;2,5\n")
     assert read_scan(path).frequencies == [2.5e6]
+
+
+def test_points_at_different_reference_impedances_are_a_warning(tmp_path):
+    for x, ohms in ((0, 50), (5, 75)):
+        (tmp_path / f"x{x}mm_y0mm.s1p").write_text(f"# MHz S RI R {ohms}\n1 0.1 0.2\n")
+    mixed, contradicted = read_scan(tmp_path, Layout(reference_impedance="50 ohm")).warnings
+    assert "differ, from 50 to 75 ohm" in mixed
+    assert "first x5mm_y0mm.s1p: The stated reference impedance, 50 ohm, was not" in contradicted

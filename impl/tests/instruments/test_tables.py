@@ -274,3 +274,31 @@ def test_r_and_x_pair_up_once_their_unit_is_stated(read):
     with pytest.raises(ReadError, match='--unit "ohm"'):
         read(text)
     assert read(text, unit="ohm").trace().values.tolist() == [0.1 + 5.6j, 0.2 + 11.2j]
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "unit"),
+    [
+        ("U [V]", "U", "V"),
+        ("U(V)", "U", "V"),
+        ("U_V", "U", "V"),
+        ("probe U [V]", "probe U", "V"),
+        ("P [W]", "P", "W"),
+        ("M [A/m]", "M", "A/m"),
+        ("K [ohm]", "K", "ohm"),
+        ("U\nMHz,V", "U", "V"),
+    ],
+)
+def test_a_name_of_one_letter_is_no_prefix(read, heading, name, unit):
+    trace = read(f"f [MHz],{heading}\n1,2\n2,3\n").trace()
+    assert (trace.name, trace.unit, trace.values[0]) == (name, unit, 2)
+
+
+@pytest.mark.parametrize("decimal", [None, ".", ","])
+def test_a_stated_decimal_mark_leaves_a_workbooks_numbers_alone(tmp_path, decimal):
+    book = openpyxl.Workbook()
+    for row in (["f [MHz]", "level [V]"], [1, 1.125], [2, 2.375], [3, 1e-7]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    sweep = read_sweep(tmp_path / "a.xlsx", Layout(decimal=decimal))
+    assert sweep.trace().values.tolist() == [1.125, 2.375, 1e-7]
