@@ -7,7 +7,7 @@ import subprocess
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from importlib.util import find_spec, module_from_spec
+from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
 
 import matplotlib
@@ -110,15 +110,18 @@ def test_a_subject_imports_what_the_caller_could(folder, monkeypatch, subject):
     assert check(subject, **QUICK)
 
 
-def test_the_working_folder_does_not_hide_what_a_subject_imports(folder, monkeypatch):
-    (folder / "src").mkdir()
+@pytest.mark.parametrize("subject", ["wrapper", "tests/wrapper.py"])
+def test_the_working_folder_does_not_hide_what_a_subject_imports(folder, monkeypatch, subject):
+    for place in ("src", "tests"):
+        Path(place).mkdir()
+        Path(place, "wrapper.py").write_text("from right import loop_inductance\n")
     Path("wrong.py").rename("src/right.py")
-    Path("src/wrapper.py").write_text("from right import loop_inductance\n")
+    monkeypatch.syspath_prepend("")
     monkeypatch.syspath_prepend(folder / "src")
-    assert check("wrapper", **QUICK).verdict == "nonconformant"
+    assert check(subject, **QUICK).verdict == "nonconformant"
 
 
-@pytest.mark.parametrize("subject", ["loops.py", "part"])
+@pytest.mark.parametrize("subject", ["loops.py", "part", "plain/loops.py"])
 @pytest.mark.parametrize("package", ["mine", "space.mine"])
 @pytest.mark.parametrize("relative", [False, True], ids=["absolute", "relative"])
 @pytest.mark.parametrize(("working", "installed"), [("right", "wrong"), ("wrong", "right")])
@@ -128,10 +131,11 @@ def test_a_path_in_a_package_is_judged_with_that_package(
     for root, formulas in (("installed", installed), ("src", working)):
         home = Path(root, *package.split("."))
         (home / "part").mkdir(parents=True)
+        (home / "plain").mkdir()  # without an __init__.py
         (home / "__init__.py").touch()
         shutil.copy(f"{formulas}.py", home / "formulas.py")
-        for file, dots in (("loops.py", "."), ("part/__init__.py", "..")):
-            start = dots if relative else f"{package}."
+        for file in ("loops.py", "part/__init__.py", "plain/loops.py"):
+            start = "." * len(Path(file).parts) if relative else f"{package}."
             (home / file).write_text(f"from {start}formulas import loop_inductance\n")
     monkeypatch.syspath_prepend(folder / "installed")
     result = check(home / subject, only="LOOP-001")
@@ -164,6 +168,18 @@ def test_a_path_is_never_the_name_of_a_bundled_subject():
     Path("reference").mkdir()
     Path("wrong.py").rename("reference/__init__.py")
     assert check(Path("./reference"), **QUICK).verdict == "nonconformant"
+
+
+def test_a_bundled_name_is_refused_once_the_caller_has_imported_a_namesake(folder, monkeypatch):
+    spec = spec_from_file_location("reference", folder / "wrong.py")
+    monkeypatch.setitem(sys.modules, "reference", module_from_spec(spec))
+    with pytest.raises(UsageError, match="which `import reference` gives here"):
+        check("reference", **QUICK)
+
+
+def test_replace_is_true_or_false():
+    with pytest.raises(UsageError, match="Give True or False"):
+        certify("bench/plan.toml", out="issued", replace="False")
 
 
 def test_a_tilde_is_the_home_folder(folder, monkeypatch):
@@ -252,7 +268,7 @@ def test_the_callers_settings_change_nothing_and_are_kept():
     with (
         mp.workdps(5),
         np.errstate(all="raise"),
-        np.printoptions(precision=1),
+        np.printoptions(precision=1, legacy="1.13"),
         matplotlib.rc_context({"lines.linewidth": 9}),
         warnings.catch_warnings(action="error"),
     ):

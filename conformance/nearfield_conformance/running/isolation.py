@@ -14,5 +14,10 @@ _ONE_AT_A_TIME = threading.RLock()
 @contextmanager
 def isolated() -> Iterator[None]:
     """Run alone, whatever the caller has told Python's warnings and numpy to raise or to print."""
-    with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+    with (
+        _ONE_AT_A_TIME,
+        warnings.catch_warnings(action="ignore"),
+        np.errstate(all="ignore"),
+        np.printoptions(legacy=False),  # matplotlib makes an SVG's ids from printed numbers
+    ):
         yield

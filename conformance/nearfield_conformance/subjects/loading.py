@@ -3,6 +3,8 @@
 import importlib
 import importlib.util
 import sys
+from importlib.machinery import PathFinder
+from itertools import takewhile
 from pathlib import Path
 from types import ModuleType
 
@@ -13,30 +15,43 @@ def load(target: str) -> ModuleType:
     if not path.is_absolute():
         return importlib.import_module(target)
     path = path.parent if path.name == "__init__.py" else path
-    root = path.parent
-    while (root / "__init__.py").is_file() and root != root.parent:
-        root = root.parent
+    packages = _packages_around(path)
     # The subject's imports must find the package that it lies in, and not an installed copy.
-    sys.path[:0] = map(str, [path.parent, root, *_namespace_roots(root)])
+    roots = [package.parent for package in packages if not _is_found_first(package)]
+    sys.path[:0] = map(str, [path.parent, *roots])
     try:
         return _load_alone(path)
     except ImportError:
-        if root == path.parent:
+        if not packages:
             raise
     # A relative import works only under the module's full name.
-    return importlib.import_module(".".join(path.with_suffix("").relative_to(root).parts))
+    full_name = path.with_suffix("").relative_to(packages[0].parent).parts
+    return importlib.import_module(".".join(full_name))
 
 
-def _namespace_roots(folder: Path) -> list[Path]:
-    """No file marks a namespace package, so a folder counts as one if its name imports as one."""
-    roots = []
-    while folder.name.isidentifier() and folder.name not in sys.modules:
-        spec = importlib.util.find_spec(folder.name)
-        if spec is None or spec.origin is not None:
-            break
-        folder = folder.parent
-        roots.append(folder)
-    return roots
+def _packages_around(path: Path) -> list[Path]:
+    """The folders above `path` that its imports may name first, from the nearest outwards."""
+    folders = takewhile(lambda folder: folder.name.isidentifier(), path.parents)
+    return [folder for folder in folders if _is_top_package(folder) or _is_namespace(folder, path)]
+
+
+def _is_top_package(folder: Path) -> bool:
+    return (folder / "__init__.py").is_file() and not (folder.parent / "__init__.py").is_file()
+
+
+def _is_namespace(folder: Path, path: Path) -> bool:
+    """No file marks a namespace package. Python must know it, with the part that holds `path`."""
+    spec = PathFinder.find_spec(folder.name)
+    if spec is None or spec.origin is not None:
+        return False
+    part = path.relative_to(folder).parts[0]
+    return any(Path(place, part).exists() for place in spec.submodule_search_locations or [])
+
+
+def _is_found_first(package: Path) -> bool:
+    spec = PathFinder.find_spec(package.name)
+    locations = list(spec.submodule_search_locations or []) if spec else []
+    return bool(locations) and Path(locations[0]).resolve() == package
 
 
 def _load_alone(path: Path) -> ModuleType:

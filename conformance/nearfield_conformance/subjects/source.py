@@ -121,13 +121,13 @@ class Source(msgspec.Struct, frozen=True):
     def refuse_a_namesake(self) -> None:
         """Refuse a module's name if the caller's own `import` means another file by it."""
         name = self.value.partition(".")[0]
-        is_ours = name in (*BUNDLED, *BUNDLED.values(), *peer_names())
+        is_ours = name in (*BUNDLED.values(), *peer_names())
         if self.option != "impl" or is_ours or self.value.endswith(".py"):
             return
-        judged = self._top_module()
+        judged = importlib.util.find_spec(BUNDLED[name]) if self.is_bundled else self._top_module()
         if name in sys.modules:
             callers = getattr(sys.modules[name], "__spec__", None)
-        elif self.folder in self.search_path:
+        elif self.folder in self.search_path and not self.is_bundled:
             callers = PathFinder.find_spec(name, self.search_path)
         else:
             return  # as for the command, which imports nothing from the working folder

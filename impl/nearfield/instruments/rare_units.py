@@ -14,6 +14,8 @@ from .source import Source
 from .units import Unit
 
 _ENDING = re.compile(r"[(\[](?P<bracketed>[^()\[\]]+)[)\]]$|[ _/](?P<word>[^ _()\[\]]+)$")
+_QUALIFIER = re.compile(r"^in |(?<=.)(?:rms|dc|ac|pp|pk|peak)$", re.IGNORECASE)
+_PREFIXED_SYMBOL = re.compile(r"[pnu\u03bcmkd][A-Z]")  # as "mV", "mG" and "dBuV/m @ 3 m" start
 # "Power (CW)" is not in centiwatts, nor "Delay min" in minutes, nor "Trace 2" in any unit.
 _LABEL = re.compile(r"[A-Za-z]{1,2}|min|[\W\d].*", re.IGNORECASE)
 
@@ -23,9 +25,10 @@ def own_multiple(source: Source, heading: Heading, stated: Unit) -> Unit:
     ending = _ENDING.search(heading.name)
     if ending is None:
         return stated
-    spelling = ending["bracketed"] or ending["word"]
-    scale = None if _LABEL.fullmatch(spelling) else _scale(source, heading, spelling, stated.name)
-    if scale is None and heading.name.endswith("]"):
+    spelling = _QUALIFIER.sub("", ending["bracketed"] or ending["word"]).strip()
+    is_label = _LABEL.fullmatch(spelling) and not _PREFIXED_SYMBOL.match(spelling)
+    scale = None if is_label else _scale(source, heading, spelling, stated.name)
+    if scale is None and (heading.name.endswith("]") or _PREFIXED_SYMBOL.match(spelling)):
         source.warnings.append(
             f"{quoted(heading.text)} was read in the stated unit. If {quoted(spelling)} is "
             "another unit, state the columns."

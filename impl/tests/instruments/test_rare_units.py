@@ -23,6 +23,9 @@ def read(tmp_path):
         ("R/MOhm", "kohm", 2e6),
         ("H [A/cm]", "A/m", 200),
         ("H A/cm", "A/m", 200),
+        ("V (mVrms)", "V", 2e-3),
+        ("H (mA/m rms)", "A/m", 2e-3),
+        ("V (in mV)", "V", 2e-3),
         ("detector_millivolt", "V", 2e-3),
     ],
 )
@@ -53,9 +56,10 @@ def test_a_label_is_no_unit(read, heading, stated):
     assert (sweep.trace().values[0], sweep.warnings) == (2, ())
 
 
-def test_an_unknown_unit_is_a_warning(read):
-    (warning,) = read("f [MHz],B [mG]", unit="T").warnings
-    assert "If 'mG' is another unit" in warning
+@pytest.mark.parametrize("heading", ["B [Oe]", "B (mG)", "B (dBpT @ 3 m)"])
+def test_an_unknown_unit_is_a_warning(read, heading):
+    (warning,) = read(f"f [MHz],{heading}", unit="T").warnings
+    assert "is another unit, state the columns" in warning
 
 
 def test_an_ambiguous_unit_is_refused(read):

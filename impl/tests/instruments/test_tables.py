@@ -302,3 +302,13 @@ def test_a_stated_decimal_mark_leaves_a_workbooks_numbers_alone(tmp_path, decima
     book.save(tmp_path / "a.xlsx")
     sweep = read_sweep(tmp_path / "a.xlsx", Layout(decimal=decimal))
     assert sweep.trace().values.tolist() == [1.125, 2.375, 1e-7]
+
+
+def test_a_negated_phase(read):
+    trace = read("f [MHz],Z (ohm),-Phase (deg)\n1,10,30\n").trace()
+    assert trace.values[0] == pytest.approx(10 * np.sqrt(3) / 2 - 5j)
+
+
+def test_an_angle_is_not_the_phase_of_a_length(read):
+    height, angle = read("f [MHz],Height (cm),Angle (deg)\n1,100,90\n").traces
+    assert (height.values[0], height.unit, angle.values[0], angle.unit) == (1, "m", 90, "deg")

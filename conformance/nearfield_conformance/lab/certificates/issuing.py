@@ -51,6 +51,8 @@ def certify(
     The record and the documents are written only if `out` names a folder. If that holds an issued
     certificate, the plan is refused, unless `replace` allows it to be moved to `replaced/`.
     """
+    if replace not in (True, False):  # the text "False" would count as true
+        raise UsageError(f"replace cannot be {replace!r}. Give True or False.")
     plan = Path(expanduser(plan))
     warnings: list[str] = []
     with isolated():
