@@ -157,6 +157,15 @@ def test_a_name_with_two_meanings_is_refused(folder, monkeypatch, imported):
     assert not check("src/right.py", **QUICK)
 
 
+def test_the_module_that_the_caller_imported_is_judged_after_the_path_changes(folder, monkeypatch):
+    monkeypatch.syspath_prepend("")
+    monkeypatch.setitem(sys.modules, "wrong", module_from_spec(find_spec("wrong")))
+    (folder / "src").mkdir()
+    Path("right.py").rename("src/wrong.py")
+    monkeypatch.syspath_prepend(folder / "src")
+    assert check("wrong", **QUICK).verdict == "nonconformant"
+
+
 def test_the_working_copy_is_judged_in_place_of_one_that_is_installed(folder, monkeypatch):
     (folder / "installed").mkdir()
     Path("right.py").rename("installed/wrong.py")

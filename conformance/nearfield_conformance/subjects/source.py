@@ -97,9 +97,17 @@ class Source(msgspec.Struct, frozen=True):
         )
 
     def _module_path(self) -> list[str]:
-        """Where a module and its imports are sought. The folder leads only if it holds it."""
-        is_in_folder = PathFinder.find_spec(self.value.partition(".")[0], [self.folder])
-        if is_in_folder and self.folder not in self.search_path:
+        """Where a module and its imports are sought: the caller's order, if that finds it too."""
+        name = self.value.partition(".")[0]
+        in_folder = PathFinder.find_spec(name, [self.folder])
+        on_path = PathFinder.find_spec(name, self.search_path)
+        is_found_first = (
+            self.folder in self.search_path
+            and in_folder
+            and on_path
+            and in_folder.origin == on_path.origin
+        )
+        if in_folder and not is_found_first:
             return [self.folder, *self.search_path]
         return [*self.search_path, self.folder]
 
