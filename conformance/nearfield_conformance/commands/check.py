@@ -72,7 +72,9 @@ def _workers(text: str) -> int | None:
 
 
 def _shard(text: str) -> tuple[int, int]:
-    index, _, count = text.partition("/")
-    if not (index.isdecimal() and count.isdecimal()):
+    from ..running.settings import parse_shard
+
+    shard = parse_shard(text)
+    if shard is None:
         raise argparse.ArgumentTypeError(f"{text!r} is not of the form I/N, as in 2/4")
-    return int(index), int(count)
+    return shard

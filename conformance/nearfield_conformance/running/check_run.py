@@ -158,7 +158,7 @@ class CheckRun:
         not_run = unexamined(requirement, self.job.profile, "not-run", "the run ended first")
         finished = [self._done.get(task) for task in tasks]
         result = combine([done.result if done and done.result else not_run for done in finished])
-        result.advisory = requirement.advisory and not self._settings.source.is_bundled
+        result.advisory = requirement.advisory and not self.job.source.is_bundled
         result.required = self._is_required(requirement)
         result.known_reason = self._known.get(result.id, "")
         expected = self._settings.thorough if result.random else 1
@@ -177,7 +177,7 @@ class CheckRun:
         return [done.plot for done in drawn if done.plot], notes
 
     def _why_unsupported(self, requirement: Requirement) -> str | None:
-        if self._settings.source.option == "answers" and requirement.id not in FROZEN_SETS:
+        if self.job.source.option == "answers" and requirement.id not in FROZEN_SETS:
             return "it needs a running subject, and an answer file holds only the frozen cases"
         lacking = [
             op.name for op in requirement.operations if op.name not in self._identity.operations
@@ -185,7 +185,7 @@ class CheckRun:
         return f"the subject does not offer {', '.join(lacking)}" if lacking else None
 
     def _figure_tasks(self) -> list[Task]:
-        if self._settings.source.option == "answers":
+        if self.job.source.option == "answers":
             return []
         operations = {found.operation for found in self.selected.values()}
         return [
@@ -203,7 +203,7 @@ class CheckRun:
 
     def _workers(self) -> list[str]:
         count = self._settings.workers
-        if self._settings.source.option == "answers":
+        if self.job.source.option == "answers":
             return []
         if count is None and not self._settings.tx:
             cores = (

@@ -2,7 +2,6 @@
 
 import difflib
 import os
-import re
 import secrets
 import tomllib
 from collections.abc import Mapping
@@ -56,7 +55,8 @@ class Settings(Struct, rename="kebab", forbid_unknown_fields=True):
 
     def reached_by(self) -> list[str]:
         """The options that reach this subject again."""
-        return [f"--{self.source.option}", self.source.value, *["--full-domain"] * self.full_domain]
+        source = self.source
+        return [f"--{source.option}", source.value, *["--full-domain"] * self.full_domain]
 
 
 def read_settings(flags: Mapping[str, Any]) -> Settings:
@@ -92,6 +92,12 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise UsageError(f"{path} is not valid TOML: {error}. Mend that line.") from None
 
 
+def parse_shard(text: str) -> tuple[int, int] | None:
+    """The two numbers of "2/4", or None if the text has another form."""
+    index, _, count = text.partition("/")
+    return (int(index), int(count)) if index.isdecimal() and count.isdecimal() else None
+
+
 def _as_flag(key: str, value: object) -> object:
     """A Python caller's value, as the command line would give it."""
     if isinstance(value, os.PathLike):
@@ -100,8 +106,8 @@ def _as_flag(key: str, value: object) -> object:
             value = f"./{value}"  # a folder, though a bundled subject may have its name
     if key in ("impl", "answers", "known_failures") and isinstance(value, str):
         return os.path.expanduser(value)
-    if key == "shard" and isinstance(value, str) and re.fullmatch("[0-9]+/[0-9]+", value):
-        return tuple(map(int, value.split("/")))
+    if key == "shard" and isinstance(value, str):
+        return parse_shard(value) or value
     if isinstance(value, np.generic):
         value = value.item()
     return [value] if key in _LIST_KEYS and isinstance(value, str) else value

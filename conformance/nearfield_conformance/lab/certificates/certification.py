@@ -111,7 +111,9 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
         plots=list(outcome.plots),
         verdict=verdict,
     )
-    return _withhold(decided) if measurement.contradicted else decided, measurement.simulated
+    if measurement.contradicted:
+        decided = _withhold(decided)
+    return decided, measurement.simulated
 
 
 def _settings(step: Step) -> dict[str, str]:
