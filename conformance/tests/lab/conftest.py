@@ -1,4 +1,8 @@
-"""Two ways to run a procedure: `bench` varies its example plan, and `measure` writes a new one."""
+"""Ways to run a procedure.
+
+`judge` takes one of the independent `benches`, `bench` varies the procedure's example plan, and
+`measure` writes a new plan.
+"""
 
 import re
 from dataclasses import dataclass, replace
@@ -88,6 +92,19 @@ def bench(tmp_path):
         return made.run() if run else made
 
     return make
+
+
+@pytest.fixture
+def judge(tmp_path):
+    """The record of the one measurement of a `benches.bench.Bench`."""
+
+    def run(bench):
+        plan = bench.write(tmp_path)
+        (step,) = map(read_step, read_plan(plan).measurements)
+        record, _simulated = carry_out(step, Sources(plan))
+        return record
+
+    return run
 
 
 @pytest.fixture

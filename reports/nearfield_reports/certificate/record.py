@@ -14,6 +14,7 @@ from ..plots import Plot
 # From the best to the worst.
 Verdict = Literal["pass", "conditional-pass", "no-statement", "conditional-fail", "fail"]
 Rule = Literal["simple", "guarded", "non-binary"]
+FindingKind = Literal["fault", "doubt", "warning", "note"]
 
 # Near the start of every file that `certify` writes, so that it never replaces another.
 GENERATOR = "nearfield-conformance certify"
@@ -31,10 +32,24 @@ class Finding(Struct, frozen=True):
 
     A `fault` names what is probably wrong with the hardware, and a `doubt` is a reason that a
     pass is withheld. A `warning` or a `note` changes no verdict.
+
+    `text` is the whole finding. `opinion` repeats its end, where that is advice or a likely cause
+    and not a fact (ISO/IEC 17025:2017, 7.8.7).
     """
 
-    kind: Literal["fault", "doubt", "warning", "note"]
+    kind: FindingKind
     text: str
+    opinion: str = ""
+
+    @classmethod
+    def of(cls, kind: FindingKind, fact: str, opinion: str) -> "Finding":
+        """What was found, followed by advice or a likely cause. Either may be empty."""
+        return cls(kind, f"{fact} {opinion}".strip(), opinion)
+
+    @property
+    def fact(self) -> str:
+        """The text without the opinion."""
+        return self.text.removesuffix(self.opinion).strip()
 
 
 class Axis(Struct, frozen=True):
@@ -73,12 +88,16 @@ class Correlation(Struct, frozen=True):
 
 
 class MonteCarlo(Struct, frozen=True):
-    """The probabilistically symmetric coverage interval of JCGM 101, 7.7."""
+    """The probabilistically symmetric interval of the trials, and whether first order holds it.
+
+    `enough_trials` says whether their number meets JCGM 101, 7.2.2.
+    """
 
     trials: int
     low: float
     high: float
     agrees: bool
+    enough_trials: bool = False
 
 
 class Budget(Struct, frozen=True):
@@ -108,6 +127,12 @@ class Result(Struct, frozen=True, kw_only=True):
 
     `value` is what the limits bound: the deviation from `nominal` where there is one, and else
     the measured value itself. A quantity without limits is reported only, with no `verdict`.
+
+    Where Monte Carlo trials show that the first-order interval is too narrow, `interval_low` and
+    `interval_high` hold the interval of `value` on which the decision rests. Each expanded
+    uncertainty is then the distance to the further end of its interval.
+
+    `stated_limits` gives the limits in the plan's own words and unit, where it states them.
     """
 
     name: str
@@ -130,6 +155,15 @@ class Result(Struct, frozen=True, kw_only=True):
     budget: Budget | None
     comparisons: list[Comparison]
     verdict: Verdict | None
+    interval_low: list[float] = []
+    interval_high: list[float] = []
+    stated_limits: str = ""
+
+    def interval(self, point: int) -> tuple[float, float]:
+        """The coverage interval of `value` at one point. The result must have a budget."""
+        if self.interval_low:
+            return self.interval_low[point], self.interval_high[point]
+        return self.value[point] - self.expanded[point], self.value[point] + self.expanded[point]
 
 
 class Measurement(Struct, frozen=True, kw_only=True):
