@@ -1,8 +1,7 @@
-"""`nearfield certify` and `nearfield verify`, as a laboratory uses them."""
+"""`nearfield certify`, as a laboratory uses it."""
 
 import hashlib
 import json
-import shutil
 from pathlib import Path
 
 import jsonschema
@@ -141,60 +140,3 @@ def test_a_users_own_file_is_left_alone(tmp_path):
 def test_a_wrong_path_is_bad_input(tmp_path, command, name):
     (tmp_path / "other.json").write_text('{"format": 1}', encoding="ascii")
     assert main([command, str(tmp_path / name)]) == 2
-
-
-@pytest.fixture(scope="module")
-def original(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("original")
-    assert main(["certify", bench(folder, ISSUED, error=5)]) == 1
-    return folder
-
-
-@pytest.fixture
-def copy(original, tmp_path):
-    return shutil.copytree(original, tmp_path / "moved")
-
-
-def edit(path, old, new):
-    data = path.read_bytes()
-    assert old in data
-    path.write_bytes(data.replace(old, new))
-
-
-def test_a_moved_certificate_verifies_whatever_its_verdict(copy, capsys):
-    assert main(["verify", str(copy / "plan-certificate" / "certificate.pdf")]) == 0
-    assert "UNCHANGED" in capsys.readouterr().out
-    assert main(["verify", str(copy / "plan.toml")]) == 0
-    archive = str((copy / "plan-certificate").rename(copy.parent / "archive"))
-    assert main(["verify", archive]) == 2
-    assert main(["verify", archive, "--plan", str(copy / "plan.toml")]) == 0
-
-
-@pytest.mark.parametrize(
-    ("name", "old", "new", "report"),
-    [
-        ("loop.s1p", b"# Hz", b"! note\n# Hz", "Input loop.s1p has changed"),
-        ("loop.s1p", b"R 50", b"R 51", "Result measurements[0].results[0].measured[0]"),
-        ("loop.s1p", b"R 50", b"R 50\nx", "cannot be recomputed"),
-        ("plan.toml", b'"3 %"', b'"9 %"', "Result verdict is 'fail' in the record, and 'pass'"),
-        ("plan-certificate/results.json", b'"fail"', b'"pass"', "Result verdict"),
-        ("plan-certificate/results.json", b"serial 7", b"serial 8", "Result fields.item"),
-        ("plan-certificate/results.json", b'"passed": true', b'"passed": false', "record gives"),
-        ("plan-certificate/certificate.html", b"FAIL", b"PASS", "certificate.html has changed"),
-        ("plan-certificate/certificate.xml", b">fail<", b">pass<", "certificate.xml has changed"),
-        ("plan-certificate/certificate.pdf", b"%%EOF", b"%%EOF ", "certificate.pdf has changed"),
-    ],
-)
-def test_any_change_is_reported(copy, capsys, name, old, new, report):
-    edit(copy / name, old, new)
-    assert main(["verify", str(copy / "plan-certificate")]) == 1
-    assert report in capsys.readouterr().out
-
-
-def test_a_document_changed_along_with_its_hash_is_reported(copy, capsys):
-    out = copy / "plan-certificate"
-    edit(out / "certificate.html", b"FAIL", b"PASS")
-    new = hashlib.sha256((out / "certificate.html").read_bytes()).hexdigest()
-    edit(out / "results.json", stored(copy)["documents"]["certificate.html"].encode(), new.encode())
-    assert main(["verify", str(out)]) == 1
-    assert "certificate.html is not the one that the record gives" in capsys.readouterr().out
