@@ -13,7 +13,7 @@ from nearfield_reports.folder import FolderError, OutputFolder
 
 from ...errors import UsageError
 from ...running.isolation import isolated
-from ..plans.sources import relative
+from ..plans.sources import as_on_disk, relative
 from .certification import carry_out_plan
 
 RECORD = "results.json"
@@ -53,7 +53,7 @@ def certify(
     """
     if replace not in (True, False):  # the text "False" would count as true
         raise UsageError(f"replace cannot be {replace!r}. Give True or False.")
-    plan = Path(expanduser(plan))
+    plan = as_on_disk(Path(expanduser(plan)))
     warnings: list[str] = []
     with isolated():
         if out is None:
@@ -65,7 +65,7 @@ def certify(
 
 def default_folder(plan: Path) -> Path:
     """Beside the plan. It cannot depend on the plan's contents, which may be unreadable."""
-    return plan.parent / f"{plan.stem}-certificate"
+    return plan.parent / f"{as_on_disk(plan).stem}-certificate"
 
 
 def _issue(plan: Path, out: Path, replace: bool) -> tuple[Certificate, list[str]]:
