@@ -10,14 +10,21 @@ check") in the first 4 kB of each. Only a file with the mark is ever replaced or
 A name may be a glob, as in "allure-results/nearfield-*.json".
 """
 
+import errno
 import os
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import secrets
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-_PREVIOUS = "previous"
+PREVIOUS = "previous"
 _HEAD = 4096
+_IN_USE = (32, 33)  # Windows: ERROR_SHARING_VIOLATION and ERROR_LOCK_VIOLATION
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT)
+# On Windows a virus scanner opens each new file for a moment. These pauses, in s, outlast that.
+_PAUSES = (0.05, 0.2, 0.75) if sys.platform == "win32" else ()
 
 
 class FolderError(Exception):
@@ -36,29 +43,39 @@ class OutputFolder:
     def retire(self) -> None:
         """Move the last run's files to `previous`, in place of those of the run before it."""
         with self._explained():
-            current = self._existing(self.path)
-            if not current:
-                return
-            older = self._existing(self.path / _PREVIOUS)
+            current, older = self.files_to_retire()
             for path in [*current, *older]:
-                self._refuse_foreign(path)
+                require_movable(path)
             for path in older:
                 path.unlink()
             for path in current:
-                target = self.path / _PREVIOUS / path.relative_to(self.path)
+                target = self.path / PREVIOUS / path.relative_to(self.path)
                 target.parent.mkdir(parents=True, exist_ok=True)
-                path.replace(target)
+                rename(path, target)
+
+    def files_to_retire(self) -> tuple[list[Path], list[Path]]:
+        """The last run's files, and those in `previous` that they displace. None is the user's."""
+        current = self._existing(self.path)
+        older = self._existing(self.path / PREVIOUS) if current else []
+        for path in [*current, *older]:
+            self._refuse_foreign(path)
+        return current, older
 
     def write(self, name: str, data: bytes) -> None:
         """Write a file whole or not at all."""
         target = self.path / name
+        # Not from `tempfile`, whose files and folders are private, and stay so when they are moved.
+        scratch = target.with_name(f".writing-{secrets.token_hex(4)}")
         with self._explained():
             if target.exists():
                 self._refuse_foreign(target)
             target.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=target.parent, prefix=".writing-") as scratch:
-                Path(scratch, target.name).write_bytes(data)
-                Path(scratch, target.name).replace(target)
+            try:
+                scratch.write_bytes(data)
+                rename(scratch, target)
+            finally:
+                with suppress(OSError):
+                    scratch.unlink()
 
     def _existing(self, root: Path) -> list[Path]:
         return [path for name in self._names for path in sorted(root.glob(name))]
@@ -78,8 +95,35 @@ class OutputFolder:
         try:
             yield
         except OSError as error:
-            cause = os.strerror(error.errno) if error.errno else error
-            raise FolderError(
-                f"Cannot write to the output folder {self.path}: {cause}. "
-                f"Choose a writable folder with {self._option}."
-            ) from None
+            raise FolderError(explain(error, self.path, self._option)) from None
+
+
+def require_movable(path: Path) -> None:
+    """Raise `OSError` if Windows would refuse to move a file, as it does while that is open."""
+    _patiently(lambda: path.rename(path))
+
+
+def rename(source: Path, target: Path) -> None:
+    """Move a file or a folder in one step, in place of any file at `target`."""
+    _patiently(lambda: source.replace(target))
+
+
+def _patiently(step: Callable[[], object]) -> None:
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            step()
+            return
+        time.sleep(pause)
+    step()
+
+
+def explain(error: OSError, folder: Path, option: str = "--out") -> str:
+    """Why an output folder cannot be written, and the remedy."""
+    if getattr(error, "winerror", None) in _IN_USE and error.filename:
+        held = Path(error.filename).name
+        return f"{held} in {folder} is open in another program. Close it there, and try again."
+    cause = os.strerror(error.errno) if error.errno else error
+    remedy = (
+        "Make room there, or choose another" if error.errno in DISK_FULL else "Choose a writable"
+    )
+    return f"Cannot write to the output folder {folder}: {cause}. {remedy} folder with {option}."

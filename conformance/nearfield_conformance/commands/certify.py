@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--replace",
         action="store_true",
-        help="if DIR holds an issued certificate, move it to DIR/replaced and write a new one",
+        help="if DIR holds an issued certificate, move it to DIR/replaced when a new one is ready",
     )
 
 

@@ -123,10 +123,23 @@ def test_an_issued_certificate_is_never_lost(tmp_path, capsys):
     assert "holds an issued certificate" in capsys.readouterr().err
     assert files(out) == first
     assert main(["certify", plan, "--replace"]) == 1
+    second = files(out)
     bench(tmp_path, "not a plan")
     assert main(["certify", plan, "--replace"]) == 2
-    assert (files(out), files(out / "replaced" / "1")) == ({}, first)
-    assert set(files(out / "replaced" / "2")) == FILES
+    assert f"still stands in {out}: 2026-0042, FAIL" in capsys.readouterr().err
+    assert (files(out), files(out / "replaced" / "1")) == (second, first)
+    assert not (out / "replaced" / "2").exists()
+
+
+def test_a_bad_plan_makes_no_folder(tmp_path):
+    assert main(["certify", bench(tmp_path, "not a plan")]) == 2
+    assert {path.name for path in tmp_path.iterdir()} == {"plan.toml", "loop.s1p"}
+
+
+def test_the_plans_own_folder_may_take_the_certificate(tmp_path):
+    command = ["certify", bench(tmp_path, ISSUED), "--out", str(tmp_path), "--replace"]
+    assert (main(command), main(command), main(["verify", str(tmp_path)])) == (0, 0, 0)
+    assert set(files(tmp_path)) == FILES | {"plan.toml", "loop.s1p"}
 
 
 def test_a_users_own_file_is_left_alone(tmp_path):
