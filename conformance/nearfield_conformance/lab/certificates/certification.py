@@ -1,5 +1,6 @@
 """Carry out a plan. Nothing is written here, so that `verify` can do the same again."""
 
+import dataclasses
 import datetime
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,10 +17,12 @@ from ...errors import UsageError
 from ..plans.measurement import Measurement
 from ..plans.plan import read_plan
 from ..plans.sources import Sources
+from ..procedures.declaration import Outcome
 from ..uncertainty.comparison import compare
 from ..uncertainty.evaluation import NotFiniteError, Policy, evaluate
 from ..uncertainty.influences import bind
 from ..uncertainty.propagation import TWO_SIGMA, Propagation
+from ..uncertainty.stated_values import check_readings
 from .software import check_software
 from .steps import Step, read_step
 
@@ -73,29 +76,43 @@ def carry_out_plan(path: Path) -> Certificate:
     return record.decode(record.encode(certificate))  # just as a reader of results.json has it
 
 
+def prepare(step: Step, measurement: Measurement) -> tuple[Outcome, list[Propagation]]:
+    """Run the procedure, and tie the budget to each of its quantities."""
+    outcome = step.procedure.run(measurement)
+    if not outcome.quantities:
+        return outcome, []
+    inputs, quantities = outcome.inputs, outcome.quantities
+    contradictions, offsets = check_readings(step.budget, inputs, quantities, step.table.values)
+    influences = bind([*step.budget, *offsets, *outcome.uncertainty], inputs, quantities)
+    outcome = dataclasses.replace(outcome, unproven=[*outcome.unproven, *contradictions])
+    return outcome, [Propagation(quantity, inputs, influences) for quantity in quantities]
+
+
 def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
     """One measurement's record, and whether any of its files says that it is simulated."""
     table = step.table
     measurement = Measurement(table, sources)
     policy = Policy(table["decision_rule"], table["guard_factor"], table["coverage"] or TWO_SIGMA)
-    results, findings = [], []
     try:
         with np.errstate(all="ignore"):  # what is not finite is refused by name
-            outcome = step.procedure.run(measurement)
-            budget = [*step.budget, *outcome.uncertainty] if outcome.quantities else []
-            influences = bind(budget, outcome.inputs, outcome.quantities)
-            for quantity in outcome.quantities:
-                result, advice = evaluate(Propagation(quantity, outcome.inputs, influences), policy)
-                results.append(result)
-                findings += advice
+            outcome, propagations = prepare(step, measurement)
+            evaluated = [evaluate(propagation, policy) for propagation in propagations]
     except DomainError as error:
         key = error.parameter if error.parameter in table.typed else "procedure"
         table.refuse(key, f"is outside the model's domain: {error}")
     except NotFiniteError as error:
         table.refuse("procedure", f"{error}. Check the recording there, or narrow the band")
-    findings += [compare(comparison, results) for comparison in step.comparisons]
-    verdict = _verdict(results, outcome.findings, findings, bool(step.budget))
-    findings = [*outcome.findings, *findings, *measurement.findings()]
+    results = [result for result, _ in evaluated]
+    advice = [finding for _, findings in evaluated for finding in findings]
+    found = list(outcome.findings)
+    unproven = [*measurement.unproven(), *outcome.unproven]
+    if unproven:
+        results, advice = _undecided(results), [f for f in advice if f.kind == "doubt"]
+    if measurement.unproven():  # a file that cannot be relied on shows no fault of the item either
+        found = [finding for finding in found if finding.kind != "fault"]
+    advice += [compare(comparison, results) for comparison in step.comparisons]
+    verdict = _verdict(results, [*unproven, *found], advice, bool(step.budget))
+    findings = [*unproven, *found, *advice, *measurement.findings()]
     method, paper = step.procedure.method, step.procedure.paper
     decided = record.Measurement(
         procedure=step.name,
@@ -104,15 +121,13 @@ def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
         settings=_settings(step),
         specification=table["specification"] or "",
         decision_rule=policy.rule,
-        guard_factor=0.0 if policy.rule == "simple" else policy.guard_factor,
+        guard_factor=policy.guard,
         coverage_probability=policy.coverage,
         results=results,
         findings=sorted(findings, key=lambda finding: _URGENCY.index(finding.kind)),
         plots=list(outcome.plots),
         verdict=verdict,
     )
-    if measurement.contradicted:
-        decided = _withhold(decided)
     return decided, measurement.simulated
 
 
@@ -144,14 +159,17 @@ def _verdict(
 
 
 def _withhold(measurement: record.Measurement) -> record.Measurement:
-    """Faulty software or a misread file shows neither that an item conforms nor that it fails."""
-    results = [
+    """Faulty software shows neither that an item conforms nor that it fails."""
+    return replace(measurement, verdict="no-statement", results=_undecided(measurement.results))
+
+
+def _undecided(results: Sequence[record.Result]) -> list[record.Result]:
+    return [
         replace(result, verdict="no-statement", decisions=[], conformance_probability=[])
         if result.verdict
         else result
-        for result in measurement.results
+        for result in results
     ]
-    return replace(measurement, verdict="no-statement", results=results)
 
 
 def _requirements(number: int, item: record.Measurement, simulated: bool) -> list[Requirement]:

@@ -35,4 +35,5 @@ def read_step(table: Table) -> Step:
     tables = ["uncertainty", "correction", "comparison", "layout", *layouts]
     table.read([naming, *procedure.keys, *DECISION_KEYS], tables)
     comparisons = [part.read(COMPARISON_KEYS) for part in table.tables("comparison")]
-    return Step(name, procedure, table, read_budget(table.tables("uncertainty")), comparisons)
+    budget = read_budget(table.tables("uncertainty"), table.tables("correction"))
+    return Step(name, procedure, table, budget, comparisons)

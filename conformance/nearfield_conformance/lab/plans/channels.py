@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from nearfield.instruments import Trace
 from numpy.typing import NDArray
 
-from .measurement import Measurement
+from .measurement import CorrectedTrace, Measurement
 
 
 def channels(
     measurement: Measurement, key: str, usual: Sequence[str], *, phase: bool = False
-) -> list[Trace]:
+) -> list[CorrectedTrace]:
     """One trace for each channel, all in one unit and at the same frequencies.
 
     The key `traces` names them. Without it, one file holds the `usual` names, and each of several

@@ -1,15 +1,17 @@
 """Take a cable, an attenuator, an amplifier or a probe's factor out of a reading."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from nearfield.instruments import Sweep, Trace
+from nearfield.instruments import Component, Sweep, Trace
 from nearfield_reports.certificate.numbers import prefixed
+from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
+from .chain import FIELD_UNITS, Part
 from .keys import FILE, FLAG, TEXT, Key, Table, choice, fold
+from .ports import is_reflection
 
 KEYS = (
     Key(
@@ -24,15 +26,6 @@ KEYS = (
     Key("extrapolate", FLAG, "Hold the end values outside the file's range.", True, default=False),
 )
 
-# What a probe's factor makes of a voltage.
-_FIELD_UNITS = {
-    ("dBuV", "dB/m"): "dBuV/m",
-    ("dBuV", "dBS/m"): "dBuA/m",
-    ("dBuV", "dBS"): "dBuA",
-    ("V", "dB/m"): "V/m",
-    ("V", "dBS/m"): "A/m",
-    ("V", "dBS"): "A",
-}
 # Rounding in a file must not count as a gap in its range.
 SAME_FREQUENCY = 1e-6
 
@@ -44,48 +37,63 @@ class Correction:
     table: Table
     sweep: Sweep
     used: bool = False
+    on_readings: bool = False
     held: bool = False
 
-    def concerns(self, key: str, trace: str) -> bool:
-        """Whether it applies to this trace of the recording under `key`."""
-        wanted = self.table["applies_to"]
-        return wanted is None or fold(wanted) in (fold(key), fold(trace))
+    def concerns(self, key: str, trace: str, is_reading: bool) -> bool:
+        """Whether it applies to this trace of the recording under `key`.
 
-    def apply(
-        self, name: str, frequency: NDArray[Any], values: Any, unit: str, impedance: float | None
-    ) -> tuple[Any, str]:
-        """The corrected values and their unit. Frequency runs along the last axis."""
+        What the instrument did not read through it, such as a known field, must be named outright.
+        """
+        wanted = self.table["applies_to"]
+        if wanted is None:
+            return is_reading
+        names_this_trace = fold(wanted) == fold(trace) and (is_reading or not self.on_readings)
+        return names_this_trace or fold(wanted) == fold(key)
+
+    def part(
+        self, item: Trace | Component, frequency: Any, reflection: bool, impedance: float | None
+    ) -> Part:
+        """How it acts on a trace or a component, at these frequencies."""
         self.used = True
         trace = self._trace()
         self._check_range(trace, frequency)
         own = self.sweep.reference_impedance
         if own and impedance and not np.allclose(own, impedance):
             self.table.refuse("file", f"is at {own[0]:g} ohm, the recording at {impedance:g} ohm")
+        if item.unit in ("ohm", "S", "deg", "s"):
+            self.table.refuse("file", f"cannot correct {item.name}, which is in {item.unit}")
         through = self._interpolate(trace.frequency, self._transmission(trace), frequency)
-        if re.fullmatch(r"S(\d)\1", name, re.I):
-            if self._is_two_port() and np.iscomplexobj(values):
-                return self._de_embed(values, through, frequency), unit
-            through = through**2  # a reflection passes twice
-        if unit.startswith("dB"):
-            values = values - 20 * np.log10(np.abs(through))
-        elif unit == "W":
-            values = values / np.abs(through) ** 2
-        elif unit in ("ohm", "S", "deg", "s"):
-            self.table.refuse("file", f"cannot correct {name}, which is in {unit}")
-        else:
-            values = values / (through if np.iscomplexobj(values) else np.abs(through))
-        if trace.unit in ("", "dB"):
-            return values, unit
-        if self.table["kind"] != "probe" or (unit, trace.unit) not in _FIELD_UNITS:
-            problem = f"is in {trace.unit}, which cannot correct {name} in {unit or 'no unit'}"
-            self.table.refuse("file", f"{problem}. Give a plain loss, gain or factor in dB")
-        return values, _FIELD_UNITS[unit, trace.unit]
+        if not reflection:
+            return Part(through, passes=1)
+        if self._is_two_port() and item.has_phase:
+            return self._whole_two_port(through, frequency)
+        return Part(through**2, passes=2)
 
-    def describe(self) -> str:
+    def corrected_unit(self, name: str, unit: str) -> str:
+        """The unit of a trace in `unit`, once this has been taken out of it."""
+        own = self._trace().unit
+        if own in ("", "dB"):
+            return unit
+        if self.table["kind"] != "probe" or (unit, own) not in FIELD_UNITS:
+            problem = f"is in {own}, which cannot correct {name} in {unit or 'no unit'}"
+            self.table.refuse("file", f"{problem}. Give a plain loss, gain or factor in dB")
+        return FIELD_UNITS[unit, own]
+
+    def findings(self) -> list[Finding]:
         """What was done, for the certificate."""
-        target = self.table["applies_to"] or "the readings"
-        text = f"The {self.table['kind']} of {self.table['file']} was taken out of {target}."
-        return text + (" Outside the file's range, its end values were held." if self.held else "")
+        part = f"The {self.table['kind']} of {self.table['file']}"
+        done = f"{part} was taken out of {self.table['applies_to'] or 'the readings'}."
+        if self.held:
+            held = "Outside the file's range, its end values were held."
+            findings = [Finding("warning", f"{done} {held}")]
+        else:
+            findings = [Finding("note", done)]
+        if not self.table.tables("uncertainty"):
+            fact = f"{part} has no uncertainty of its own in the plan."
+            advice = "Unless another line covers it, add a [[measurement.correction.uncertainty]]."
+            findings.append(Finding.of("warning", fact, advice))
+        return findings
 
     def _is_two_port(self) -> bool:
         return self.sweep.s is not None and self.sweep.s.shape[1] == 2 and not self.table["trace"]
@@ -93,7 +101,7 @@ class Correction:
     def _trace(self) -> Trace:
         names = [trace.name for trace in self.sweep.traces]
         trace = self.sweep.trace(self.table["trace"] or ("S21" if "S21" in names else None))
-        if (trace.placeholder and trace.name.startswith("S")) or re.match(r"S(\d)\1$", trace.name):
+        if (trace.placeholder and trace.name.startswith("S")) or is_reflection(trace.name):
             self.table.refuse("file", f"has no measured transmission: {trace.name} is none")
         return trace
 
@@ -141,14 +149,19 @@ class Correction:
             )
         return size * np.exp(1j * np.interp(frequency, known, phase))
 
-    def _de_embed(self, reflection: Any, through: Any, frequency: Any) -> Any:
-        """Invert G = S11 + S21 S12 g/(1 - S22 g). Port 1 faces the instrument."""
+    def _whole_two_port(self, through: Any, frequency: Any) -> Part:
+        """For de-embedding a reflection. Port 1 faces the instrument."""
         s11, s22, s12 = (self.sweep.trace(name) for name in ("S11", "S22", "S12"))
         back = through  # a passive part is reciprocal, where the analyser left S12 out
         if not s12.placeholder:
             back = self._interpolate(s12.frequency, self._transmission(s12), frequency)
-        excess = reflection - np.interp(frequency, s11.frequency, s11.values)
-        return excess / (through * back + np.interp(frequency, s22.frequency, s22.values) * excess)
+        return Part(
+            through=through * back,
+            passes=2,
+            s11=np.interp(frequency, s11.frequency, s11.values),
+            s22=np.interp(frequency, s22.frequency, s22.values),
+            de_embedded=True,
+        )
 
 
 def covers(frequency: NDArray[Any], low: float, high: float) -> bool:

@@ -2,18 +2,38 @@
 
 import dataclasses
 from collections.abc import Callable
-from typing import Any, NoReturn
+from dataclasses import dataclass
+from typing import Any, NoReturn, TypedDict
 
 import numpy as np
 from nearfield.instruments import Component, Scan, Sweep, Trace
+from nearfield.instruments.amounts import parse_amount
 from nearfield.instruments.reading import contradiction, read_scan, read_sweep
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from . import corrections
+from .chain import Chain, Part, Ports
 from .corrections import SAME_FREQUENCY, Correction, covers, frequency_range
+from .integrity import Recorded, frozen_stretch, is_copy
 from .keys import Table, as_toml
+from .ports import as_ratio, is_reflection, port_numbers, ports_of_component, ports_of_trace
 from .sources import Reading, Sources, read_layout
+
+
+@dataclass(frozen=True, eq=False)
+class CorrectedTrace(Trace):
+    """A trace with the corrections taken out. Its `chain` is [frequency]."""
+
+    chain: Chain = dataclasses.field(kw_only=True)
+
+
+class Limits(TypedDict):
+    """The limits of a `Quantity`, as numbers and in the plan's own words."""
+
+    lower: float | None
+    upper: float | None
+    stated_limits: str
 
 
 class Measurement:
@@ -27,10 +47,12 @@ class Measurement:
         self._sources = sources
         self._warnings: dict[str, None] = {}
         self.simulated = False
-        self.contradicted = False  # a layout and its file disagree, so either may be wrong
+        self._unproven: dict[Finding, None] = {}
+        self._recorded: dict[tuple[str, int, str], Recorded] = {}
+        self._scan_chains: dict[tuple[str, int, str], Chain] = {}
         self._corrections = []
         for part in table.tables("correction"):
-            part.read(corrections.KEYS, ["layout"])
+            part.read(corrections.KEYS, ["layout", "uncertainty"])
             sweep = self._read(read_sweep, part, "file", 0, "layout")
             self._corrections.append(Correction(part, sweep))
 
@@ -40,6 +62,24 @@ class Measurement:
     def refuse(self, key: str, reason: str) -> NoReturn:
         """Stop as bad input. The message is the line, the key, its value, and then `reason`."""
         self._table.refuse(key, reason)
+
+    def within(self, key: str) -> Limits:
+        """The limits of a tolerance on either side of zero. There are none if the key is absent."""
+        if self[key] is None:
+            return Limits(lower=None, upper=None, stated_limits="")
+        return Limits(lower=-self[key], upper=self[key], stated_limits=f"\u00b1{self.typed(key)}")
+
+    def at_most(self, key: str) -> Limits:
+        """An upper limit. There is none if the key is absent."""
+        stated = "" if self[key] is None else f"at most {self.typed(key)}"
+        return Limits(lower=None, upper=self[key], stated_limits=stated)
+
+    def typed(self, key: str) -> str:
+        """A key's quantity in the unit that the plan gives it in."""
+        if key not in self._table.typed:
+            return ""
+        amount = parse_amount(self._table.typed[key])
+        return f"{amount.number:.12g} {amount.unit}".strip()
 
     def sweep(self, key: str, index: int = 0) -> Sweep:
         """A recording as saved, without corrections. Take its values through `trace`."""
@@ -51,9 +91,20 @@ class Measurement:
         return traces[0].name if len(traces) == 1 else usual
 
     def trace(
-        self, key: str, name: str | None = None, index: int = 0, *, phase: bool = False
-    ) -> Trace:
-        """One corrected trace, cut to the key `band` if the procedure has one."""
+        self,
+        key: str,
+        name: str | None = None,
+        index: int = 0,
+        *,
+        phase: bool = False,
+        reflection: bool | None = None,
+        is_reading: bool = True,
+    ) -> CorrectedTrace:
+        """One corrected trace, cut to the key `band` if the procedure has one.
+
+        `reflection` says whether the procedure needs a reflection or a transmission. Without it,
+        the trace's name decides. What `is_reading` came from the item through the plan's chain.
+        """
         sweep = self.sweep(key, index)
         saved = [trace.name for trace in sweep.traces]
         choosers = [other for other in ("trace", "traces") if other in self._table.values]
@@ -66,20 +117,43 @@ class Measurement:
             self.refuse(key, f"has no measured {trace.name}: {cause}. Measure it again")
         if phase and not trace.has_phase:
             self.refuse(key, f"has no phase in {trace.name}. Save it as complex data")
+        if reflection is None:
+            reflection = is_reflection(trace.name)
+        elif port_numbers(trace.name) and reflection != is_reflection(trace.name):
+            needed = "reflection, such as S11" if reflection else "transmission, such as S21"
+            found = "a transmission" if reflection else "a reflection"
+            self.refuse(key, f"gives {trace.name}, {found}. This needs a {needed}")
         inside = self._in_band(key, trace.frequency)
         frequency = trace.frequency[inside]
+        ports = None
+        if is_reading:
+            self._refuse_copy(key, index, Recorded(sweep, trace.name, as_ratio(trace)))
+            self._check_alive(sweep, trace, inside)
+            whole = ports_of_trace(sweep, trace, reflection)
+            ports = Ports(*(np.broadcast_to(array, inside.shape)[inside] for array in whole))
         impedance = sweep.reference_impedance[0] if sweep.reference_impedance else None
-        values, unit = self._correct(key, trace, frequency, trace.values[inside], impedance)
-        return Trace(trace.name, frequency, values, unit)
+        chain, unit = self._chain(key, trace, frequency, ports, impedance)
+        values = chain.corrected(trace.values[inside], trace.unit)
+        return CorrectedTrace(trace.name, frequency, values, unit, chain=chain)
 
-    def scan(self, key: str, index: int = 0) -> Scan:
-        """A scan with every component corrected."""
+    def scan(self, key: str, index: int = 0, *, is_reading: bool = True) -> Scan:
+        """A scan with every component corrected. `is_reading` is as for `trace`."""
         scan = self._read(read_scan, self._table, key, index, self._layout_key(key))
-        components = [
-            Component(part.name, *self._correct(key, part, scan.frequencies, part.values, None))
-            for part in scan.components
-        ]
+        components = []
+        for component in scan.components:
+            ports = None
+            if is_reading:
+                self._refuse_copy(key, index, Recorded(scan, component.name, component.values))
+                ports = ports_of_component(component.name)
+            chain, unit = self._chain(key, component, scan.frequencies, ports, None)
+            self._scan_chains[key, index, component.name.casefold()] = chain
+            values = chain.corrected(component.values, component.unit)
+            components.append(Component(component.name, values, unit))
         return dataclasses.replace(scan, components=tuple(components))
+
+    def scan_chain(self, key: str, component: str, index: int = 0) -> Chain:
+        """The chain [frequency] of one component of a scan that has been read."""
+        return self._scan_chains[key, index, component.casefold()]
 
     def table(self, key: str, frequency: NDArray[Any], name: str | None = None) -> Trace:
         """A table of reference values at these frequencies, which it must cover.
@@ -107,14 +181,11 @@ class Measurement:
             if not correction.used:
                 correction.table.refuse("applies_to", "matches no recording or trace in use")
         findings = [Finding("warning", text) for text in self._warnings]
-        findings += [
-            Finding("warning" if correction.held else "note", correction.describe())
-            for correction in self._corrections
-        ]
-        if self.contradicted:
-            text = "The plan's layout contradicts a file, and the results depend on which is right."
-            findings.append(Finding("doubt", text))
-        return findings
+        return findings + [found for part in self._corrections for found in part.findings()]
+
+    def unproven(self) -> list[Finding]:
+        """Why the files cannot be relied on, if so. Call it after the procedure."""
+        return list(self._unproven)
 
     def _layout_key(self, key: str) -> str:
         return f"{key}_layout" if f"{key}_layout" in self._table.typed else "layout"
@@ -127,7 +198,9 @@ class Measurement:
         reading = self._sources.read(reader, table, key, name, stated)
         self._warnings.update({f"{reading.path.name}: {text}": None for text in reading.warnings})
         self.simulated |= reading.simulated
-        self.contradicted |= contradiction(reading, stated) is not None
+        if contradiction(reading, stated):
+            text = "The plan's layout contradicts a file, and the results depend on which is right."
+            self._unproven[Finding("doubt", text)] = None
         return reading
 
     def _in_band(self, key: str, frequency: NDArray[Any]) -> NDArray[np.bool_]:
@@ -151,11 +224,43 @@ class Measurement:
             self._warnings[text] = None
         return np.asarray(inside)
 
-    def _correct(
-        self, key: str, item: Trace | Component, frequency: Any, values: Any, ohms: float | None
-    ) -> tuple[Any, str]:
-        unit = item.unit
+    def _refuse_copy(self, key: str, index: int, recorded: Recorded) -> None:
+        place = key, index, recorded.name.casefold()
+        for other_place, other in self._recorded.items():
+            if other_place != place and is_copy(other, recorded):
+                self.refuse(
+                    key,
+                    f"gives one recording twice: {recorded.name} of {recorded.file.path.name} is "
+                    f"a copy of {other.name} of {other.file.path.name}. Record each on its own",
+                )
+        self._recorded[place] = recorded
+
+    def _check_alive(self, sweep: Sweep, trace: Trace, inside: NDArray[np.bool_]) -> None:
+        frozen = frozen_stretch(as_ratio(trace))
+        if frozen and inside[frozen].any():
+            fact = (
+                f"{trace.name} of {sweep.path.name} repeats one value from "
+                f"{frequency_range(trace.frequency[frozen])}, so nothing was measured there."
+            )
+            self._unproven[Finding.of("doubt", fact, "Sweep again.")] = None
+
+    def _chain(
+        self,
+        key: str,
+        item: Trace | Component,
+        frequency: NDArray[Any],
+        ports: Ports | None,
+        impedance: float | None,
+    ) -> tuple[Chain, str]:
+        """The corrections that concern a trace or a component, and the unit that they give it."""
+        is_reading = ports is not None
+        reflection = ports is not None and bool(np.all(ports.source == ports.receiver))
+        parts, unit = [], item.unit
         for correction in self._corrections:
-            if correction.concerns(key, item.name):
-                values, unit = correction.apply(item.name, frequency, values, unit, ohms)
-        return values, unit
+            if correction.concerns(key, item.name, is_reading):
+                correction.on_readings |= is_reading
+                parts.append(correction.part(item, frequency, reflection, impedance))
+                unit = correction.corrected_unit(item.name, unit)
+            else:
+                parts.append(Part())
+        return Chain(tuple(parts), ports, makes_a_field=unit != item.unit), unit

@@ -18,12 +18,15 @@ class Outcome:
     """What a procedure found.
 
     A `fault` among the findings fails the measurement, and a `doubt` withholds a pass.
+    `unproven` holds doubts that withhold a failure of the results too: the evidence that they are
+    of the item is missing, or the method itself errs.
     `uncertainty` holds budget lines that the data itself gives, such as a fit's scatter.
     """
 
     inputs: Mapping[str, Input]
     quantities: Sequence[Quantity]
     findings: Sequence[Finding] = ()
+    unproven: Sequence[Finding] = ()
     plots: Sequence[Plot] = ()
     uncertainty: Sequence[Entry] = ()
 

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from ..uncertainty.quantities import Input, Quantity, values_of
 
-# A suspect is named only if it leaves at most this share of the misfit: a quarter of its power.
-_LEFT_OVER = 0.5
-# Another is named with it if it leaves at most this much more. The flaws of a sound bench are not
-# random, so a smaller lead proves nothing.
-_RIVAL = 1.3
+# A suspect is named only if it leaves at most this share of the misfit: a ninth of its power.
+_LEFT_OVER = 1 / 3
+# Every other must leave this many times as much. The flaws of a sound bench are not random, so a
+# smaller lead proves nothing.
+_LEAD = 2
 
 
 @dataclass(frozen=True)
@@ -44,14 +44,15 @@ def fitted(error: Any, signatures: Sequence[Any], describe: Callable[..., str]) 
 
 
 def likely_cause(misfit: float, suspects: Sequence[Suspect], advice: str) -> str:
-    """The suspects that explain `misfit`, or else `advice`."""
-    ranked = sorted(suspects, key=lambda suspect: suspect.misfit)
+    """The one suspect that explains `misfit` clearly better than any other, or else `advice`."""
+    ranked = sorted((s for s in suspects if np.isfinite(s.misfit)), key=lambda s: s.misfit)
     if not ranked or not ranked[0].misfit <= _LEFT_OVER * misfit:
         return f"No single known fault explains the readings: {advice}."
-    bound = min(_RIVAL * ranked[0].misfit, _LEFT_OVER * misfit) + 1e-6 * misfit
-    named = list(dict.fromkeys(suspect.text for suspect in ranked if suspect.misfit <= bound))
-    doubt = " They cannot tell them apart." if len(named) > 1 else ""
-    return f"The readings point to {'; or to '.join(named[:3])}.{doubt}"
+    best = ranked[0]
+    rivals = [suspect.misfit for suspect in ranked if suspect.text != best.text]
+    if rivals and rivals[0] <= _LEAD * best.misfit + 1e-6 * misfit:
+        return f"Several faults would explain the readings alike, so none is named: {advice}."
+    return f"The readings point to {best.text}."
 
 
 def blame(

@@ -1,7 +1,8 @@
 """The plan's `[[measurement.uncertainty]]` tables, as standard uncertainties."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NoReturn
 
 import numpy as np
@@ -20,6 +21,8 @@ from ..plans.keys import (
     several,
     suggestion,
 )
+from .analyser import Residual, read_residuals
+from .quantities import Input, Quantity
 
 # Half-width over standard deviation (JCGM 100, 4.3.7 and 4.3.9; JCGM 101, 6.4.6).
 DIVISORS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "u-shaped": math.sqrt(2)}
@@ -63,6 +66,7 @@ KEYS = (
     _optional("dof", quantity(""), "Degrees of freedom, if not infinite.", 9),
     _optional("applies_to", TEXT, "An input or one result. Without it: the results.", "s11"),
     _optional("part", choice("real", "imaginary"), "One part of a complex input.", "real"),
+    _optional("of", choice("amplitude", "power"), "What a percentage is of.", "power"),
     Key("noise", FLAG, "The error is independent from sample to sample.", True, default=False),
     _optional(
         "correlation",
@@ -71,12 +75,15 @@ KEYS = (
         {"cable": 0.5},
     ),
 )
-_SIZES = ("standard", "half_width", "expanded", "readings", "vswr")
+_SIZES = ("standard", "half_width", "expanded", "readings", "vswr", "analyser")
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One source of uncertainty. `table` is None for a line that a procedure adds."""
+    """One source of uncertainty. `table` is None for a line that a procedure adds.
+
+    A line that is a `correction`'s own holds that one's place among the plan's corrections.
+    """
 
     source: str
     standard: Amount
@@ -90,6 +97,28 @@ class Entry:
     correlation: dict[str, float] = field(default_factory=dict)
     together: str | None = None
     table: Table | None = None
+    of: str | None = None
+    readings: tuple[float, ...] = ()  # in the unit of `standard`
+    correction: int | None = None
+    residual: Residual | None = None
+
+    def targets(
+        self, inputs: Mapping[str, Input], quantities: Sequence[Quantity]
+    ) -> tuple[dict[str, Input], Sequence[Quantity]]:
+        """The inputs, or else the results, that `applies_to` means."""
+        if self.applies_to is None:
+            if self.residual:
+                return {name: item for name, item in inputs.items() if item.chain.ports}, ()
+            measurands = {name: item for name, item in inputs.items() if item.measurand}
+            return measurands, () if measurands else quantities
+        wanted = fold(self.applies_to)
+        chosen = {name: item for name, item in inputs.items() if fold(name) == wanted}
+        results = [] if chosen else [result for result in quantities if fold(result.name) == wanted]
+        if not chosen and not results:
+            names = list(dict.fromkeys([*inputs, *(result.name for result in quantities)]))
+            hint = suggestion(wanted, names)
+            self.refuse("applies_to", f"is unknown{hint}. It may be: {', '.join(names)}")
+        return chosen, results
 
     def refuse(self, key: str, reason: str) -> NoReturn:
         """Stop at this entry's line of the plan. The key "size" is whichever gives its size."""
@@ -100,9 +129,18 @@ class Entry:
         self.table.refuse(key, reason)
 
 
-def read_budget(tables: list[Table]) -> list[Entry]:
-    """The entries, with each correlation listed under both of its sources."""
-    entries = [_entry(table.read(KEYS)) for table in tables]
+def read_budget(tables: list[Table], corrections: Sequence[Table] = ()) -> list[Entry]:
+    """The entries of these lines and of the corrections' own.
+
+    Each correlation is listed under both of its sources.
+    """
+    entries = [entry for table in tables for entry in _entries(table)]
+    for index, correction in enumerate(corrections):
+        for table in correction.tables("uncertainty"):
+            if "analyser" in table.typed:
+                table.refuse("analyser", "belongs in a [[measurement.uncertainty]]")
+            entries += [replace(entry, correction=index) for entry in _entries(table)]
+    tables = [entry.table for entry in entries if entry.table]
     by_name: dict[str, Entry] = {}
     for entry in entries:
         if by_name.setdefault(fold(entry.source), entry) is not entry:
@@ -113,6 +151,8 @@ def read_budget(tables: list[Table]) -> list[Entry]:
             if other is None or other is entry:
                 hint = suggestion(name, (e.source for e in entries if e is not entry))
                 entry.refuse("correlation", f'names "{name}", which is no other source{hint}')
+            if other.residual:
+                entry.refuse("correlation", "cannot name one of an analyser's residual errors")
             if entry.noise or other.noise:
                 entry.refuse("correlation", "cannot hold for noise, which is independent")
             if other.correlation.get(entry.source, coefficient) != coefficient:
@@ -126,13 +166,17 @@ def read_budget(tables: list[Table]) -> list[Entry]:
     return entries
 
 
-def _entry(table: Table) -> Entry:
+def _entries(table: Table) -> list[Entry]:
+    """One entry, or one for each of an analyser's residual errors."""
+    table.read(KEYS, ["analyser"])
     if not table["source"]:
         table.refuse("source", "must name what is uncertain")
-    given = [name for name in _SIZES if table[name] is not None]
+    given = [name for name in _SIZES if name in table.typed]
     if len(given) != 1:
         table.refuse(given[-1] if given else "source", f"needs one of: {', '.join(_SIZES)}")
     size = given[0]
+    if size == "analyser":
+        return _analyser_entries(table)
     for name, partner in (("k", "expanded"), ("averaged", "readings"), ("together", "readings")):
         if table[name] is not None and size != partner:
             table.refuse(name, f"belongs with {partner}, not with {size}")
@@ -147,7 +191,9 @@ def _entry(table: Table) -> Entry:
         standard, dof, stated = _type_a(table)
     else:
         standard, stated = _type_b(table, size, distribution)
-    return Entry(
+    if table["of"] and not _is_share(standard):
+        table.refuse("of", "belongs with a size in %")
+    entry = Entry(
         source=table["source"],
         standard=standard,
         applies_to=table["applies_to"],
@@ -159,7 +205,36 @@ def _entry(table: Table) -> Entry:
         noise=table["noise"],
         together=table["together"],
         table=table,
+        of=table["of"],
+        readings=tuple(_readings(table)) if size == "readings" else (),
     )
+    return [entry]
+
+
+def _is_share(amount: Amount) -> bool:
+    try:
+        return amount.to("%") is not None
+    except ValueError:
+        return False
+
+
+def _analyser_entries(table: Table) -> list[Entry]:
+    for name in table.typed:
+        if name not in ("source", "analyser", "applies_to"):
+            table.refuse(name, "does not go with analyser, whose terms say how they act")
+    return [
+        Entry(
+            source=f"{table['source']}, {residual.term.replace('_', ' ')}",
+            standard=Amount(residual.standard, ""),
+            applies_to=table["applies_to"],
+            distribution=residual.distribution,
+            stated=residual.stated,
+            noise=residual.is_noise,
+            table=table,
+            residual=residual,
+        )
+        for residual in read_residuals(table)
+    ]
 
 
 def _type_b(table: Table, size: str, distribution: str | None) -> tuple[Amount, str]:

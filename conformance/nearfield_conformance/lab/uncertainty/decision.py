@@ -24,12 +24,26 @@ def margin(value: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> NDArray[np.f
 
 
 def decide(
-    rule: Rule, value: ArrayLike, guard: ArrayLike, lower: ArrayLike, upper: ArrayLike
+    rule: Rule,
+    value: ArrayLike,
+    guard: ArrayLike,
+    lower: ArrayLike,
+    upper: ArrayLike,
+    guard_above: ArrayLike | None = None,
 ) -> list[Verdict]:
-    """The decision at each point, for the guard band w = rU. A tie takes the better side."""
-    inside, band = margin(value, lower, upper), np.asarray(guard, dtype=float)
-    inside = inside + _TIE * (np.abs(value) + band)
-    steps = (inside < band).astype(int) + (inside < 0) + (inside < -band)
+    """The decision at each point, for the guard band w = rU. A tie takes the better side.
+
+    For an interval that is not symmetric, `guard` is r times its reach below the value, and
+    `guard_above` r times its reach above.
+    """
+    below = np.asarray(guard, dtype=float)
+    above = below if guard_above is None else np.asarray(guard_above, dtype=float)
+    low, high = np.subtract(value, below), np.add(value, above)
+    tie = _TIE * (np.abs(value) + np.maximum(below, above))
+    all_inside = np.minimum(margin(low, lower, upper), margin(high, lower, upper)) + tie >= 0
+    value_inside = margin(value, lower, upper) + tie >= 0
+    some_inside = np.minimum(high - lower, upper - low) + tie >= 0
+    steps = 3 - all_inside.astype(int) - value_inside - some_inside
     return [_STEPS[rule][step] for step in steps]
 
 

@@ -20,12 +20,9 @@ from nearfield_reports.certificate.record import (
 )
 
 from . import decision
-from .influences import correlation_matrix
+from .influences import Influence, correlation_matrix
+from .intervals import Interval, Intervals
 from .propagation import Estimate, Propagation, Reals, coverage_factor
-
-# The linear interval stands if neither end of the Monte Carlo interval lies further out than this
-# share of U, about what stating U to one figure would hide (JCGM 101, 8.2), plus sampling error.
-_AGREEMENT = 0.1
 
 
 class NotFiniteError(Exception):
@@ -39,6 +36,11 @@ class Policy:
     rule: Rule
     guard_factor: float
     coverage: float
+
+    @property
+    def guard(self) -> float:
+        """The guard band, as a multiple of U."""
+        return 0.0 if self.rule == "simple" else self.guard_factor
 
 
 def evaluate(propagation: Propagation, policy: Policy) -> tuple[Result, list[Finding]]:
@@ -54,22 +56,25 @@ def evaluate(propagation: Propagation, policy: Policy) -> tuple[Result, list[Fin
         for limit, absent in ((quantity.lower, -math.inf), (quantity.upper, math.inf))
     )
     limited = quantity.lower is not None or quantity.upper is not None
-    k, measured_k = (coverage_factor(e.dof, policy.coverage) for e in (decided, measured))
-    expanded = k * decided.standard
-    guard = expanded * (0.0 if policy.rule == "simple" else policy.guard_factor)
-    decisions: list[Verdict] = []
-    probability = np.empty(0)
-    point = int(np.argmax(np.abs(decided.value)))
-    if limited:
-        ranks = np.zeros(finite.size)
-        if budgeted:
-            decisions = decision.decide(policy.rule, decided.value, guard, lower, upper)
-            ranks = np.array([BEST_TO_WORST.index(verdict) for verdict in decisions])
-            probability = decision.conformance_probability(
-                decided.value, decided.standard, lower, upper, decided.dof
-            )
-        room = decision.margin(decided.value, lower, upper) - guard
-        point = int(np.lexsort((room, -ranks))[0])
+    intervals = Intervals(propagation, (measured, decided), policy.coverage, (lower, upper))
+
+    def decide() -> tuple[list[Verdict], int]:
+        if not limited:
+            return [], int(np.argmax(np.abs(decided.value)))
+        return _decide(intervals.decided, policy, lower, upper)
+
+    decisions, point = decide()
+    # The trials may widen the intervals, and so make another point the least favourable.
+    while budgeted and not intervals.is_checked_at(point):
+        intervals.check_at(point)
+        decisions, point = decide()
+    if not (budgeted and intervals.is_bounded):
+        decisions = []
+    from_trials = intervals.from_trials and intervals.is_bounded
+    budget = None
+    if budgeted:
+        check = intervals.check_at(point) if intervals.is_bounded else None
+        budget = _budget(propagation, decided, point, policy.coverage, check)
 
     def listed(values: Any, known: bool) -> list[float]:
         return list(values.tolist()) if known else []
@@ -80,25 +85,44 @@ def evaluate(propagation: Propagation, policy: Policy) -> tuple[Result, list[Fin
         axis=quantity.axis,
         measured_unit=quantity.unit,
         measured=measured.value.tolist(),
-        measured_expanded=listed(measured_k * measured.standard, budgeted),
-        measured_coverage_factor=listed(measured_k, budgeted),
+        measured_expanded=listed(intervals.measured.expanded, budgeted),
+        measured_coverage_factor=listed(intervals.measured.factor, budgeted),
         nominal=listed(propagation.nominal, quantity.nominal is not None),
         unit=_decided_unit(propagation),
         value=decided.value.tolist(),
-        expanded=listed(expanded, budgeted),
-        coverage_factor=listed(k, budgeted),
+        expanded=listed(intervals.decided.expanded, budgeted),
+        coverage_factor=listed(intervals.decided.factor, budgeted),
         lower=listed(lower, quantity.lower is not None),
         upper=listed(upper, quantity.upper is not None),
         decisions=decisions,
-        conformance_probability=probability.tolist(),
+        conformance_probability=listed(intervals.conforming, bool(decisions)),
         deciding_point=point,
-        budget=_budget(propagation, decided, point, policy.coverage) if budgeted else None,
+        budget=budget,
         comparisons=[],
         verdict=worst(decisions) if limited else None,
+        interval_low=listed(decided.value - intervals.decided.below, from_trials),
+        interval_high=listed(decided.value + intervals.decided.above, from_trials),
+        stated_limits=quantity.stated_limits,
     )
     beyond = "fail" in decision.decide("simple", decided.value, 0.0, lower, upper)
-    findings = _advice(result, quantity.fault, beyond, guard[point])
-    return result, findings + _check_linearity(result, policy, lower[point], upper[point])
+    if not intervals.is_bounded:
+        return result, [_unbounded(result)]
+    return result, _advice(result, quantity.fault, beyond, policy)
+
+
+def _decide(
+    interval: Interval, policy: Policy, lower: Reals, upper: Reals
+) -> tuple[list[Verdict], int]:
+    """The decision at each point, and the least favourable point."""
+    value, below, above = (
+        interval.value,
+        policy.guard * interval.below,
+        policy.guard * interval.above,
+    )
+    decisions = decision.decide(policy.rule, value, below, lower, upper, guard_above=above)
+    ranks = np.array([BEST_TO_WORST.index(verdict) for verdict in decisions])
+    room = np.minimum(value - below - lower, upper - value - above)
+    return decisions, int(np.lexsort((room, -ranks))[0])
 
 
 def _decided_unit(propagation: Propagation) -> str:
@@ -108,97 +132,91 @@ def _decided_unit(propagation: Propagation) -> str:
     return "dB" if quantity.nominal and quantity.unit.startswith("dB") else quantity.unit
 
 
-def _budget(propagation: Propagation, decided: Estimate, point: int, coverage: float) -> Budget:
+def _budget(
+    propagation: Propagation,
+    decided: Estimate,
+    point: int,
+    coverage: float,
+    check: MonteCarlo | None,
+) -> Budget:
     influences, parts = propagation.influences, decided.contributions[:, point]
     standard, dof = propagation.combine_with_gtc(parts)
     dof = dof if standard else math.inf
     k = float(coverage_factor(dof, coverage))
-    contributions = [
-        Contribution(
-            source=influence.name,
-            type=influence.entry.type,
-            distribution=influence.entry.distribution,
-            stated=influence.entry.stated,
-            applies_to=", ".join(influence.on_inputs) or propagation.quantity.name,
-            standard=(size := influence.entry.standard.number),
-            unit=influence.entry.standard.unit,
-            sensitivity=part / size if size else 0.0,
-            contribution=abs(part),
-            dof=_finite(influence.entry.dof),
-        )
-        for influence, part in zip(influences, parts.tolist(), strict=True)
-    ]
+    # An analyser's term has several independent errors under one name, which make one line.
+    lines: dict[tuple[str, int], list[tuple[Influence, float]]] = {}
+    for influence, part in zip(influences, parts.tolist(), strict=True):
+        lines.setdefault((influence.name, id(influence.entry)), []).append((influence, part))
+    contributions = [_contribution(line, propagation.quantity.name) for line in lines.values()]
     matrix = correlation_matrix(influences)
     correlations = [
         Correlation(influences[row].name, influences[column].name, float(matrix[row, column]))
         for row, column in np.argwhere(np.triu(matrix, 1))
     ]
-    try:
-        draws = propagation.monte_carlo(point)
-    except ValueError:  # a draw left the model's domain
-        draws = np.array([math.nan])
-    check = _cross_check(draws, decided.value[point], k * standard, coverage)
     return Budget(contributions, correlations, standard, _finite(dof), k, k * standard, check)
 
 
-def _cross_check(draws: Reals, value: float, expanded: float, coverage: float) -> MonteCarlo | None:
-    if not np.isfinite(draws).all():
-        return None
-    low, high = np.quantile(draws, [(1 - coverage) / 2, (1 + coverage) / 2]).tolist()
-    # Three standard errors of a normal 2.3 % quantile, as a share of U.
-    sampling = 3 * 1.4 / math.sqrt(draws.size)
-    reach = expanded * (1 + _AGREEMENT + sampling) + 1e-12 * abs(value)
-    return MonteCarlo(draws.size, low, high, bool(value - reach <= low and high <= value + reach))
+def _contribution(line: list[tuple[Influence, float]], result_name: str) -> Contribution:
+    first, part = line[0]
+    if len(line) > 1:
+        part = math.hypot(*(each for _, each in line))
+    entry = first.entry
+    inputs = list(dict.fromkeys(name for influence, _ in line for name in influence.on_inputs))
+    basis = first.basis.get(inputs[0] if inputs else result_name)
+    target = ", ".join(inputs) or result_name
+    if entry.correction is not None:
+        target = f"the {entry.applies_to or 'transmission'} of a correction to {target}"
+    return Contribution(
+        source=first.name,
+        type=entry.type,
+        distribution=entry.distribution,
+        stated=f"{entry.stated}, {basis}" if basis else entry.stated,
+        applies_to=target,
+        standard=entry.standard.number,
+        unit=entry.standard.unit,
+        sensitivity=part / entry.standard.number if entry.standard.number else 0.0,
+        contribution=abs(part),
+        dof=_finite(entry.dof),
+    )
 
 
 def _finite(dof: float) -> float | None:
     return float(dof) if math.isfinite(dof) else None
 
 
-def _advice(result: Result, fault: str, beyond: bool, guard: float) -> list[Finding]:
+def _unbounded(result: Result) -> Finding:
+    return Finding.of(
+        "doubt",
+        f"{result.title} has no coverage interval: the budget allows values for which the "
+        "measurement model has no meaning.",
+        "Look for a line that is as large as the value that it acts on, or has too few readings.",
+    )
+
+
+def _advice(result: Result, fault: str, beyond: bool, policy: Policy) -> list[Finding]:
     if result.verdict in (None, "pass"):
         return []
     point, budget = result.deciding_point, result.budget
     if budget is None:
-        text = (
-            f"{result.title} has no uncertainty budget, so it gets no conformity statement. "
-            "Add a [[measurement.uncertainty]] for the instrument that measured it. A line of "
-            "size zero, or one that moves only the nominal value, does not count."
+        doubt = Finding.of(
+            "doubt",
+            f"{result.title} has no uncertainty budget, so it gets no conformity statement. A "
+            "line of size zero, or one that moves only the nominal value, does not count.",
+            "Add a [[measurement.uncertainty]] for the instrument that measured it.",
         )
-        return [Finding("doubt", text), *([Finding("warning", fault)] if beyond and fault else [])]
+        return [doubt, *([Finding.of("warning", "", fault)] if beyond and fault else [])]
     value = wording.decided(result, point)
     verb = "deviates by" if result.nominal else "is"
     found = f"{result.title} {verb} {value} {wording.place(result.axis, point)}".strip()
     if beyond:
-        allowed = wording.limits(result, point)
-        return [Finding("fault", f"{fault} {found}; allowed: {allowed}.".strip())]
-    largest = max(budget.contributions, key=lambda line: line.contribution)
+        return [Finding.of("fault", f"{found}; allowed: {wording.limits(result, point)}.", fault)]
+    fact = f"{found}. That is within the limit, but not by the guard band."
+    low, high = result.interval(point)
     remedy = "Adjust the item, or reduce"
-    if result.lower and result.upper and 2 * guard > result.upper[point] - result.lower[point]:
-        remedy = "The guard bands overlap, so no item could pass: reduce"
-    text = (
-        f"{found}. That is within the limit, but not by the guard band. "
-        f'{remedy} the largest source of uncertainty, "{largest.source}".'
-    )
-    return [Finding("warning", text)]
-
-
-def _check_linearity(result: Result, policy: Policy, lower: float, upper: float) -> list[Finding]:
-    """A pass must survive the Monte Carlo interval, where that is the wider one."""
-    if result.budget is None:
-        return []
-    check, value = result.budget.monte_carlo, result.value[result.deciding_point]
-    if check is None:
-        text = "the Monte Carlo trials left the model's domain, so U was not cross-checked"
-        return [Finding("warning", f"{result.title}: {text}.")]
-    if check.agrees:
-        return []
-    text = (
-        f"{result.title}: the Monte Carlo interval, {check.low:.4g} to {check.high:.4g} "
-        f"{result.unit}, is wider than the first-order one, so U understates the uncertainty."
-    )
-    guarded = [value + policy.guard_factor * (end - value) for end in (check.low, check.high)]
-    passed = result.verdict == "pass" and policy.rule != "simple"
-    if passed and (guarded[0] < lower or guarded[1] > upper):
-        return [Finding("doubt", f"{text} It reaches past the limit: the pass is withheld.")]
-    return [Finding("warning", text)]
+    width = result.upper[point] - result.lower[point] if result.lower and result.upper else math.inf
+    if policy.guard * (high - low) > width:
+        fact += " The guard bands overlap, so no item could pass."
+        remedy = "Reduce"
+    largest = max(budget.contributions, key=lambda line: line.contribution)
+    advice = f'{remedy} the largest source of uncertainty, "{largest.source}".'
+    return [Finding.of("warning", fact, advice)]

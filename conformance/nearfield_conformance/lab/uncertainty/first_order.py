@@ -11,9 +11,6 @@ from .quantities import Input
 
 Calculation = Callable[[Mapping[str, Any]], NDArray[Any]]
 
-# Monte Carlo trials of a model that rests on a whole sweep or scan. They show an interval that is
-# 27 % wider than the first-order one, and keep a certificate within seconds.
-TRIALS = 600
 # A step of this share of an input's scale errs by as much from curvature, and less from rounding.
 SMALL = 1e-5
 

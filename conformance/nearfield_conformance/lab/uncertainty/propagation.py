@@ -7,13 +7,15 @@ sweep is combined in arrays. The budget that is printed is combined by GTC.
 import math
 from collections import UserDict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .budget import DIVISORS, Entry
+from .draws import draw, noise_trials
+from .effects import Signal
 from .influences import Influence, correlation_matrix, ensembles
 from .quantities import Input, Model, Quantity, values_of
 
@@ -26,9 +28,8 @@ _STEP = 1e-3
 # Up to this many noisy samples are moved one by one. More are moved in this many random patterns,
 # which is exact where a point rests on one sample, and else good to 1/sqrt(2 * 256) = 4 %.
 _PATTERNS = 256
-_TRIALS_AT_ONCE = 100_000
-_TRIALS_ONE_BY_ONE = 1_000
-_NOISE_AT_ONCE = 200_000  # samples, so that a large scan does not fill the memory
+# The search for trials outside the model's domain ends at this many, and the rest count as lost.
+_MOST_LOST = 500
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,15 @@ class _Watched(UserDict[str, Any]):
         return super().__getitem__(name)
 
 
+class _Points(NamedTuple):
+    """The inputs and the results without any error, at some or all points of the axis."""
+
+    values: Mapping[str, Any]
+    signals: Mapping[str, Signal]
+    measured: Any
+    nominal: Any
+
+
 class Propagation:
     """One quantity under those influences that reach it."""
 
@@ -61,21 +71,38 @@ class Propagation:
     ) -> None:
         self.quantity = quantity
         self._values = values_of(inputs)
+        self._units = {name: item.unit for name, item in inputs.items()}
+        self._signals = {
+            name: Signal(item.chain.raw(self._values[name], item.unit), item.chain)
+            for name, item in inputs.items()
+        }
         self.measured, self._measure_reads = self._first_run(quantity.measure)
         self.nominal, self._nominal_reads = self._first_run(quantity.nominal or (lambda _: 0.0))
-        reads = self._measure_reads | self._nominal_reads
-        self.influences = [i for i in influences if self._reaches(i, reads)]
+        self._reads = self._measure_reads | self._nominal_reads
+        self.influences = [i for i in influences if self._reaches(i)]
+        self.decided = quantity.decided(self.measured, self.nominal)
+        self._everywhere = _Points(self._values, self._signals, self.measured, self.nominal)
+
+    @property
+    def takes_trials_at_once(self) -> bool:
+        """Whether Monte Carlo trials need no call of the models each."""
+        return self.quantity.elementwise or not any(i.on_inputs for i in self.influences)
 
     def has_budget(self, measured: Estimate) -> bool:
-        """Whether one of the laboratory's own lines moves the measured value beyond rounding."""
-        floor = 1e-11 * np.abs(measured.value).max()
-        return any(
-            np.abs(part).max() > floor
+        """Whether one of the laboratory's lines, not a correction's, moves the measured value."""
+        floor = 1e-11 * np.abs(measured.value).max()  # of rounding
+        for influence, part in zip(self.influences, measured.contributions, strict=True):
+            entry = influence.entry
+            if entry.table is None or entry.correction is not None or not entry.standard.number:
+                continue
             # A share of a value that is exactly zero, as of a dead short, is still a budget.
-            or (floor == 0 and self.quantity.name in i.on_results and i.entry.standard.number)
-            for i, part in zip(self.influences, measured.contributions, strict=True)
-            if i.entry.table
-        )
+            if np.abs(part).max() > floor or (floor == 0 and influence.on_results):
+                return True
+            if self.quantity.is_size:  # which has no slope at zero
+                moved, _ = self._run(self._everywhere, [(influence, entry.standard.number)])
+                if np.abs(moved - measured.value).max() > max(floor, 1e-11):
+                    return True
+        return False
 
     def linear(self) -> tuple[Estimate, Estimate]:
         """The measured value and the decided value, at every point."""
@@ -83,8 +110,7 @@ class Propagation:
         for index, influence in enumerate(self.influences):
             noisy = self._is_noise(influence)
             slopes[index] = self._noise(influence) if noisy else self._slope(influence, 1.0)
-        decided = self.quantity.decided(self.measured, self.nominal)
-        return self._combine(self.measured, slopes[:, 0]), self._combine(decided, slopes[:, 1])
+        return self._combine(self.measured, slopes[:, 0]), self._combine(self.decided, slopes[:, 1])
 
     def combine_with_gtc(self, contributions: Reals) -> tuple[float, float]:
         """The standard uncertainty and effective degrees of freedom of one point."""
@@ -103,28 +129,61 @@ class Propagation:
                 total = total + float(contributions[index]) * error
         return float(GTC.uncertainty(total)), float(GTC.dof(total))
 
-    def monte_carlo(self, point: int) -> Reals:
-        """Draws of the decided value at one point (JCGM 101)."""
+    def monte_carlo(self, blocks: Sequence[Any], trials: int) -> Iterator[tuple[Any, Reals]]:
+        """Each block of points, with its draws [measured, decided][point][trial].
+
+        A trial that leaves the model's domain gives NaN.
+        """
         random = np.random.default_rng(0)
-        at_once = self.quantity.elementwise or not any(i.on_inputs for i in self.influences)
-        trials = self.quantity.trials or (_TRIALS_AT_ONCE if at_once else _TRIALS_ONE_BY_ONE)
         errors = draw(self.influences, trials, random)
-        if at_once:
-            values = {
-                name: np.ravel(value)[point] if np.size(value) == self.measured.size else value
-                for name, value in self._values.items()
-            }
-            base = self.measured[point], self.nominal[point]
-            pairs = list(zip(self.influences, errors, strict=True))
-            return np.asarray(self._run(values, base, pairs)[1])
-        draws = np.empty(trials)
+        if self.takes_trials_at_once:
+            for block in blocks:
+                yield block, self._trials_at_once(self._at(block), errors)
+            return
         rows = [
-            _noise_trials(i.entry, self._shape(i), trials, random) if self._is_noise(i) else row
+            noise_trials(i.entry, self._shape(i), trials, random) if self._is_noise(i) else row
             for i, row in zip(self.influences, errors, strict=True)
         ]
+        draws = np.full((2, self.measured.size, trials), np.nan)
         for trial, column in enumerate(zip(*rows, strict=True)):
-            pairs = list(zip(self.influences, column, strict=True))
-            draws[trial] = self._run(self._values, (self.measured, self.nominal), pairs)[1][point]
+            with suppress(ValueError):
+                pairs = list(zip(self.influences, column, strict=True))
+                draws[..., trial] = self._run(self._everywhere, pairs)
+        for block in blocks:
+            yield block, draws[:, block]
+
+    def _at(self, block: Any) -> _Points:
+        """These points as a column, to which the trials add a further axis."""
+
+        def column(array: Any) -> Any:
+            return np.ravel(array)[block, None] if np.size(array) == self.measured.size else array
+
+        return _Points(
+            values={name: column(value) for name, value in self._values.items()},
+            signals={
+                name: Signal(column(signal.value), signal.chain.map(column))
+                for name, signal in self._signals.items()
+            },
+            measured=column(self.measured),
+            nominal=column(self.nominal),
+        )
+
+    def _trials_at_once(self, points: _Points, errors: Reals) -> Reals:
+        """The library refuses a whole array for one bad value, so that is sought by halving."""
+        trials = errors.shape[1]
+        draws = np.full((2, len(points.measured), trials), np.nan)
+        pending, lost = [(0, trials)], 0
+        while pending and lost <= _MOST_LOST:
+            start, stop = pending.pop()
+            try:
+                pairs = list(zip(self.influences, errors[:, start:stop], strict=True))
+                draws[..., start:stop] = self._run(points, pairs)
+            except ValueError:
+                if stop - start == 1:
+                    lost += 1
+                else:
+                    middle = (start + stop) // 2
+                    pending += [(start, middle), (middle, stop)]
         return draws
 
     def _first_run(self, model: Model) -> tuple[Reals, set[str]]:
@@ -132,35 +191,37 @@ class Propagation:
         found = np.asarray(model(values), dtype=float).ravel()
         return np.broadcast_to(found, len(self.quantity.axis)), values.read
 
-    def _reaches(self, influence: Influence, reads: set[str]) -> bool:
-        return self.quantity.name in influence.on_results or bool(reads & set(influence.on_inputs))
+    def _reaches(self, influence: Influence) -> bool:
+        on_inputs = self._reads & set(influence.on_inputs)
+        return self.quantity.name in influence.on_results or bool(on_inputs)
 
-    def _run(
-        self,
-        values: Mapping[str, Any],
-        base: tuple[Any, Any],
-        errors: Sequence[tuple[Influence, Any]],
-    ) -> Reals:
-        """The measured and the decided value under these errors. `base` is them without any."""
-        changed: dict[str, Any] = {}
+    def _run(self, points: _Points, errors: Sequence[tuple[Influence, Any]]) -> Reals:
+        """The measured and the decided value under these errors."""
+        signals: dict[str, Signal] = {}
         for influence, error in errors:
             for name, effect in influence.on_inputs.items():
-                changed[name] = effect(changed.get(name, values[name]), error)
-        measured, nominal = base
+                if name in self._reads:
+                    signals[name] = effect(signals.get(name, points.signals[name]), error)
+        changed = {
+            name: chain.corrected(raw, self._units[name]) for name, (raw, chain) in signals.items()
+        }
+        values = {**points.values, **changed}
+        measured, nominal = points.measured, points.nominal
         if self._measure_reads & set(changed):
-            measured = np.ravel(self.quantity.measure({**values, **changed}))
+            measured = self.quantity.measure(values)
         if self.quantity.nominal and self._nominal_reads & set(changed):
-            nominal = np.ravel(self.quantity.nominal({**values, **changed}))
+            nominal = self.quantity.nominal(values)
+        if points is self._everywhere:
+            measured, nominal = np.ravel(measured), np.ravel(nominal)
         for influence, error in errors:
             if on_result := influence.on_results.get(self.quantity.name):
-                measured = on_result(measured, error)
+                measured = on_result(Signal(measured), error).value
         decided = self.quantity.decided(measured, nominal)
-        return np.array(np.broadcast_arrays(measured, decided), dtype=float)
+        return np.array(np.broadcast_arrays(measured, decided, points.measured)[:2], dtype=float)
 
     def _slope(self, influence: Influence, pattern: Any) -> Reals:
         step = _STEP * influence.entry.standard.number * pattern
-        base = self.measured, self.nominal
-        up, down = (self._run(self._values, base, [(influence, s)]) for s in (step, -step))
+        up, down = (self._run(self._everywhere, [(influence, s)]) for s in (step, -step))
         slope: Reals = (up - down) / (2 * _STEP)
         return slope
 
@@ -180,13 +241,12 @@ class Propagation:
                 variance += self._slope(influence, pattern.reshape(shape)) ** 2
             return np.sqrt(variance)
         # One-sided differences halve the work. Their curvature is far below the patterns' 4 %.
-        base = self.measured, self.nominal
-        still = self._run(self._values, base, [])
+        still = self._run(self._everywhere, [])
         for _ in range(_PATTERNS):
             step = (
                 _STEP * influence.entry.standard.number * (2 * random.integers(2, size=shape) - 1)
             )
-            variance += ((self._run(self._values, base, [(influence, step)]) - still) / _STEP) ** 2
+            variance += ((self._run(self._everywhere, [(influence, step)]) - still) / _STEP) ** 2
         return np.sqrt(variance / _PATTERNS)
 
     def _combine(self, value: Reals, contributions: Reals) -> Estimate:
@@ -207,56 +267,3 @@ def coverage_factor(dof: Any, probability: float) -> Reals:
     from scipy.special import stdtrit
 
     return np.asarray(stdtrit(dof, (1 + probability) / 2)).round(12)
-
-
-def draw(influences: Sequence[Influence], trials: int, random: np.random.Generator) -> Reals:
-    """Errors as [influence][trial], each in its entry's unit.
-
-    Correlation ties the normal scores behind the distributions. Finite degrees of freedom turn
-    a normal distribution into Student's (JCGM 101, 6.4.9).
-    """
-    matrix = correlation_matrix(influences)
-    errors = random.standard_normal((len(influences), trials))
-    for group, dof in ensembles(influences):
-        sizes, directions = np.linalg.eigh(matrix[np.ix_(group, group)])
-        root = (directions * np.sqrt(sizes.clip(0))) @ directions.T
-        scores = root @ errors[group]
-        widening = _widening(dof, trials, random)
-        for index, score in zip(group, scores, strict=True):
-            errors[index] = _from_scores(influences[index].entry, score, widening)
-    return errors
-
-
-def _noise_trials(
-    entry: Entry, shape: tuple[int, ...], trials: int, random: np.random.Generator
-) -> Iterator[Reals]:
-    """Independent errors for every sample, trial by trial, drawn in blocks of bounded size."""
-    block = max(1, _NOISE_AT_ONCE // math.prod(shape))
-    for start in range(0, trials, block):
-        size = (min(block, trials - start), *shape)
-        scores = random.standard_normal(size)
-        yield from _from_scores(entry, scores, _widening(entry.dof, size, random))
-
-
-def _widening(dof: float, size: int | tuple[int, ...], random: np.random.Generator) -> Any:
-    """The factor that turns a normal score into Student's."""
-    return np.sqrt(dof / random.chisquare(dof, size)) if math.isfinite(dof) else 1.0
-
-
-def _from_scores(entry: Entry, scores: Reals, widening: Any) -> Reals:
-    """Errors with the entry's distribution and size, from standard normal scores."""
-    from scipy.special import ndtr
-
-    if entry.distribution == "normal":
-        unit = scores * widening if math.isfinite(entry.dof) else scores
-    else:
-        unit = DIVISORS[entry.distribution] * _BOUNDED[entry.distribution](2 * ndtr(scores) - 1)
-    return np.asarray(entry.standard.number * unit)
-
-
-# From a uniform number in [-1, 1] to each bounded distribution on [-1, 1].
-_BOUNDED: dict[str, Any] = {
-    "rectangular": lambda even: even,
-    "triangular": lambda even: np.sign(even) * (1 - np.sqrt(1 - np.abs(even))),
-    "u-shaped": lambda even: np.sin(np.pi / 2 * even),
-}

@@ -1,15 +1,18 @@
 """A measurement model's inputs, and the quantities that it gives."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
 from nearfield_reports.certificate.record import Axis
 from numpy.typing import ArrayLike, NDArray
 
+from ..plans.chain import Chain
+
 # A measurement model: from the inputs' values by name, to one real value for each point.
 Model = Callable[[Mapping[str, Any]], ArrayLike]
+_NO_CHAIN = Chain()
 
 
 @dataclass(frozen=True)
@@ -19,12 +22,22 @@ class Input:
     A budget line without `applies_to` acts on the results. If some inputs are marked
     `measurand`, it acts on those instead: use that where one result derives from the others.
     If the results rest `on_phase`, a budget that moves only this input's magnitude is refused.
+
+    A value from a recording needs its `chain`, so that errors enter before the corrections.
     """
 
     value: ArrayLike
     unit: str
     measurand: bool = False
     on_phase: bool = False
+    _: KW_ONLY
+    chain: Chain = _NO_CHAIN
+    power: bool = False  # for a power in a unit other than W, such as an error of it in dB
+
+    @property
+    def is_power(self) -> bool:
+        """Whether decibels are 10 log10 of it, and a percentage is one of power."""
+        return self.power or self.unit == "W"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,15 +57,17 @@ class Quantity:
     relative: bool = False
     lower: ArrayLike | None = None
     upper: ArrayLike | None = None
-    # The likely cause, shown only if a value lies beyond a limit.
+    # The limits in the plan's own words and unit.
+    stated_limits: str = ""
+    # The likely cause, shown as an opinion, and only if a value lies beyond a limit.
     fault: str = ""
     # A power, so that a budget's decibels are 10 log10 rather than 20 log10.
     power: bool = False
     # The models work element by element, on scalars and on arrays of one value for each point.
-    # The Monte Carlo check then passes all its trials at once, in place of the points.
+    # The Monte Carlo check then passes all its trials at once, along a further axis.
     elementwise: bool = False
-    # The number of Monte Carlo trials, if the models are too slow for the default.
-    trials: int | None = None
+    # The size of an error that would ideally be zero, such as a leakage. It is never negative.
+    is_size: bool = False
 
     def decided(self, measured: Any, nominal: Any) -> NDArray[np.float64]:
         """The value that the limits bound. Without a nominal model, `nominal` is zero."""

@@ -36,6 +36,12 @@ def evaluated(*arguments, coverage=TWO_SIGMA, **more):
     return evaluate(propagation(*arguments, **more), Policy("non-binary", 1, coverage))
 
 
+def drawn(model, trials=400_000):
+    """Draws of the decided value at the first point."""
+    ((_, (_, decided)),) = model.monte_carlo([np.array([0])], trials)
+    return decided[0]
+
+
 def standard(*arguments, **more):
     return evaluated(*arguments, **more)[0].budget.standard
 
@@ -80,29 +86,22 @@ def rectangle(u):
     ],
 )
 def test_sums_of_four_of_jcgm_101(lines, half_width, linear):
-    found = evaluated(lines, coverage=0.95, trials=1_000_000)[0].budget
+    found = evaluated(lines, coverage=0.95)[0].budget
+    low, high = np.quantile(drawn(propagation(lines), 1_000_000), [0.025, 0.975])
     # A million trials give a 95 % half-width to 0.1 %. The tolerance is three times that.
-    assert (found.monte_carlo.high - found.monte_carlo.low) / 2 == pytest.approx(
-        half_width, rel=3e-3
-    )
+    assert (high - low) / 2 == pytest.approx(half_width, rel=3e-3)
+    assert found.monte_carlo.agrees
+    assert (found.monte_carlo.trials, found.monte_carlo.enough_trials) == (200_000, True)
     assert found.expanded == pytest.approx(linear, rel=1e-3)
 
 
 def test_polar_form_of_jcgm_102():
     lines, inputs = [{"standard": 0.01, "applies_to": "z"}], {"z": (0.001 + 0j, "")}
-    size = propagation(lines, lambda x: np.abs(x["z"]), inputs, trials=400_000).monte_carlo(0)
-    phase = propagation(lines, lambda x: np.angle(x["z"]), inputs, trials=400_000).monte_carlo(0)
+    size = drawn(propagation(lines, lambda x: np.abs(x["z"]), inputs))
+    phase = drawn(propagation(lines, lambda x: np.angle(x["z"]), inputs))
     assert (size.mean(), size.std(), phase.std()) == pytest.approx(
         (0.01257, 0.00657, 1.744), rel=4e-3
     )
-
-
-def test_a_pass_is_withheld_where_first_order_understates():
-    lines, inputs = [{"standard": 0.01, "applies_to": "z"}], {"z": (0.001 + 0j, "")}
-    result, findings = evaluated(lines, lambda x: np.abs(x["z"]), inputs, upper=0.025)
-    assert result.verdict == "pass"
-    assert not result.budget.monte_carlo.agrees
-    assert [finding.kind for finding in findings] == ["doubt"]
 
 
 def test_mismatch():
@@ -145,7 +144,7 @@ def test_each_way_to_state_a_size(line, unit, expected):
 
 @pytest.mark.parametrize("distribution", ["normal", "rectangular", "triangular", "u-shaped"])
 def test_draws_have_the_stated_spread(distribution):
-    draws = propagation([{"standard": 2, "distribution": distribution}]).monte_carlo(0)
+    draws = drawn(propagation([{"standard": 2, "distribution": distribution}]))
     assert draws.std() == pytest.approx(2, rel=0.01)
 
 
@@ -153,7 +152,7 @@ def test_draws_have_the_stated_spread(distribution):
 def test_correlated_inputs(coefficient, expected):
     lines = [{"standard": 3, "correlation": {"S1": coefficient}}, {"standard": 4}]
     assert standard(lines) == pytest.approx(expected)
-    assert propagation(lines).monte_carlo(0).std() == pytest.approx(expected, rel=0.01)
+    assert drawn(propagation(lines)).std() == pytest.approx(expected, rel=0.01)
 
 
 def test_a_complex_input_agrees_with_gtc():
@@ -173,7 +172,7 @@ def test_effective_degrees_of_freedom_of_gum_g_4_1():
     result, _ = evaluated(lines, coverage=0.95)
     assert result.budget.dof == pytest.approx(19.0, abs=0.05)
     assert result.budget.coverage_factor == pytest.approx(2.09, abs=0.005)
-    assert result.expanded[0] == pytest.approx(result.budget.expanded, rel=1e-9)
+    assert propagation(lines).linear()[1].dof[0] == pytest.approx(result.budget.dof, rel=1e-9)
     assert coverage_factor(math.inf, TWO_SIGMA) == 2
 
 
@@ -182,7 +181,7 @@ def test_noise_averages_down_and_a_common_error_does_not(samples):
     def u(noise):
         lines = [{"standard": 1, "applies_to": "v", "noise": noise}]
         inputs = {"v": (np.ones(samples), "")}
-        return standard(lines, lambda x: np.mean(x["v"]), inputs, elementwise=False, trials=50)
+        return standard(lines, lambda x: np.mean(x["v"]), inputs, elementwise=False)
 
     assert u(False) == pytest.approx(1)
     assert u(True) == pytest.approx(samples**-0.5, rel=1e-6 if samples < 256 else 0.13)

@@ -3,12 +3,11 @@
 from typing import Any
 
 import numpy as np
-from nearfield.instruments import Trace
 from nearfield_reports.certificate.record import Axis, Finding
 from numpy.typing import NDArray
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, several, span
-from ...plans.measurement import Measurement
+from ...plans.measurement import CorrectedTrace, Measurement
 from ...uncertainty.quantities import Input, Quantity, over, values_of
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
@@ -67,8 +66,8 @@ def run(measurement: Measurement) -> Outcome:
     axis = over("Frequency", "Hz", frequency)
     phase_error = port.recorded_phase_error(first_arm.values, second_arm.values)
     inputs = {
-        "first_arm": Input(first_arm.values, ""),
-        "second_arm": Input(second_arm.values, ""),
+        "first_arm": Input(first_arm.values, "", chain=first_arm.chain),
+        "second_arm": Input(second_arm.values, "", chain=second_arm.chain),
         "angle": Input(phase_error, "deg"),
         "amplitude_imbalance": Input(0.0, "dB", measurand=True),
         "phase_difference": Input(0.0, "deg", measurand=True),
@@ -99,7 +98,7 @@ def run(measurement: Measurement) -> Outcome:
     return Outcome(inputs=inputs, quantities=quantities, findings=findings)
 
 
-def _read_arms(measurement: Measurement) -> tuple[Trace, Trace]:
+def _read_arms(measurement: Measurement) -> tuple[CorrectedTrace, CorrectedTrace]:
     """The transmission to each arm: two traces of one file, or one trace of each of two."""
     files = measurement["recording"]
     if len(files) > 2:
@@ -109,8 +108,10 @@ def _read_arms(measurement: Measurement) -> tuple[Trace, Trace]:
     last_file = len(files) - 1
     if files[0] == files[last_file] and first_name.lower() == second_name.lower():
         measurement.refuse("recording", f"gives {first_name} for both arms. They must be two paths")
-    first_arm = measurement.trace("recording", first_name, index=0, phase=True)
-    second_arm = measurement.trace("recording", second_name, index=last_file, phase=True)
+    first_arm = measurement.trace("recording", first_name, index=0, phase=True, reflection=False)
+    second_arm = measurement.trace(
+        "recording", second_name, index=last_file, phase=True, reflection=False
+    )
     measurement.same_frequencies("recording", second_arm, first_arm)
     return first_arm, second_arm
 
@@ -136,8 +137,7 @@ def _phase_quantity(measurement: Measurement, port: Port, axis: Axis, fault: str
         axis=axis,
         measure=port.phase_difference,
         nominal=lambda _values: port.ideal_phase,
-        lower=-measurement["phase_tolerance"],
-        upper=measurement["phase_tolerance"],
+        **measurement.within("phase_tolerance"),
         fault=fault,
         elementwise=True,
     )
@@ -150,8 +150,7 @@ def _amplitude_quantity(measurement: Measurement, axis: Axis, fault: str) -> Qua
         unit="dB",
         axis=axis,
         measure=amplitude_imbalance,
-        lower=-measurement["amplitude_tolerance"],
-        upper=measurement["amplitude_tolerance"],
+        **measurement.within("amplitude_tolerance"),
         fault=fault,
         elementwise=True,
     )
@@ -164,7 +163,8 @@ def _leakage_quantity(measurement: Measurement, port: Port, axis: Axis) -> Quant
         unit="%",
         axis=axis,
         measure=port.leakage,
-        upper=measurement["max_leakage"],
+        is_size=True,
+        **measurement.at_most("max_leakage"),
         fault="The imbalance lets too much of the unwanted mode through.",
         elementwise=True,
     )
@@ -177,7 +177,8 @@ def _field_error_quantity(measurement: Measurement, port: Port, axis: Axis) -> Q
         unit="%",
         axis=axis,
         measure=port.field_error,
-        upper=measurement["max_field_error"],
+        is_size=True,
+        **measurement.at_most("max_field_error"),
         fault="The imbalance mixes E and H: improve it, or bring the load nearer the critical one.",
         elementwise=True,
     )

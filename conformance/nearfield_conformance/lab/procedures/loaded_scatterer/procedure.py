@@ -7,10 +7,10 @@ import numpy as np
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
+from ...plans.chain import Chain
 from ...plans.channels import channels, frequency_index
 from ...plans.keys import FILE, TEXT, Key, integer, quantity, several
 from ...plans.measurement import Measurement
-from ...uncertainty.first_order import TRIALS
 from ...uncertainty.quantities import Input, Quantity, over, values_of
 from ..budget_lines import method_error
 from ..citations import ABOU_KHOUSA
@@ -103,7 +103,7 @@ KEYS = (
 def run(measurement: Measurement) -> Outcome:
     """Recover the field at the known field's own points, between the outermost diodes."""
     states = _read_states(measurement)
-    readings, unit = _read_observer(measurement, len(states))
+    readings = _read_observer(measurement, len(states))
     wire_inputs = _wire_inputs(measurement)
     wire = LoadedWire(
         frequency=measurement["frequency"],
@@ -111,20 +111,20 @@ def run(measurement: Measurement) -> Outcome:
         knots=_knots(measurement, len(states)),
         stated=WireInputs.from_values(values_of(wire_inputs)),
     )
-    positions, known_field = _read_known_field(measurement)
+    positions, known_field, known_chain = _read_known_field(measurement)
     is_decided = _decided_points(measurement, wire, positions, known_field)
     points = positions[is_decided]
 
     observer_factor = measurement["observer_factor"] or 1.0  # absent for readings in V/m
     inputs = {
-        "readings": Input(readings, unit, measurand=True),
+        "readings": readings,
         "observer_factor": Input(observer_factor, "V/m"),
-        "known_field": Input(known_field[is_decided], "V/m"),
+        "known_field": Input(known_field[is_decided], "V/m", chain=known_chain),
         "mesh": Input(0.0, ""),
         **wire_inputs,
     }
     recovery = FieldRecovery(wire, points, inputs, measurement.refuse)
-    observer_fields = readings * observer_factor
+    observer_fields = np.asarray(readings.value) * observer_factor
     diagnose = partial(likely_fault, wire, recovery, observer_fields, positions, known_field)
     return Outcome(
         inputs=inputs,
@@ -150,8 +150,8 @@ def _read_states(measurement: Measurement) -> NDArray[np.bool_]:
     return np.array(states)
 
 
-def _read_observer(measurement: Measurement, state_count: int) -> tuple[NDArray[Any], str]:
-    """The complex readings [state] at the plan's frequency, and their unit."""
+def _read_observer(measurement: Measurement, state_count: int) -> Input:
+    """The complex readings [state] at the plan's frequency."""
     names = [f"state {number}" for number in range(state_count)]
     traces = channels(measurement, "recording", names, phase=True)
     index = frequency_index(measurement, "recording", traces[0].frequency)
@@ -165,7 +165,8 @@ def _read_observer(measurement: Measurement, state_count: int) -> tuple[NDArray[
     readings = np.array([trace.values[index] for trace in traces])
     if (readings == readings[0]).all():
         measurement.refuse("recording", "is the same in every state. Record each state anew")
-    return readings, unit
+    chain = Chain.stack([trace.chain.at(index) for trace in traces])
+    return Input(readings, unit, measurand=True, chain=chain)
 
 
 def _wire_inputs(measurement: Measurement) -> dict[str, Input]:
@@ -212,9 +213,9 @@ def _knots(measurement: Measurement, state_count: int) -> int:
     return knots
 
 
-def _read_known_field(measurement: Measurement) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Ascending positions along the wire, and the field there. The file may use x, y or z."""
-    scan = measurement.scan("known_field")
+def _read_known_field(measurement: Measurement) -> tuple[NDArray[Any], NDArray[Any], Chain]:
+    """Ascending positions along the wire, the field there, and its chain. Any axis will do."""
+    scan = measurement.scan("known_field", is_reading=False)
     component = scan.component(measurement["component"])
     if component.unit != "V/m" or not component.has_phase:
         measurement.refuse("known_field", f"must hold {component.name} in V/m, with phase")
@@ -236,7 +237,8 @@ def _read_known_field(measurement: Measurement) -> tuple[NDArray[Any], NDArray[A
 
     ascending = np.argsort(positions)
     index = frequency_index(measurement, "known_field", scan.frequencies)
-    return positions[ascending], component.values[ascending, index]
+    chain = measurement.scan_chain("known_field", component.name).at(index)
+    return positions[ascending], component.values[ascending, index], chain
 
 
 def _decided_points(
@@ -267,9 +269,7 @@ def _quantities(
         axis=axis,
         measure=recovery.level,
         nominal=recovery.known_level,
-        lower=-measurement["level_tolerance"],
-        upper=measurement["level_tolerance"],
-        trials=TRIALS,
+        **measurement.within("level_tolerance"),
     )
     phase = Quantity(
         name="phase",
@@ -278,9 +278,7 @@ def _quantities(
         axis=axis,
         measure=recovery.phase,
         nominal=recovery.known_phase,
-        lower=-measurement["phase_tolerance"],
-        upper=measurement["phase_tolerance"],
-        trials=TRIALS,
+        **measurement.within("phase_tolerance"),
     )
     return [level, phase]
 

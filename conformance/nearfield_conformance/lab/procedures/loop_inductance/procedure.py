@@ -1,5 +1,6 @@
 """The plan's keys, and the steps from a sweep to the loop's inductance."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
-from ...plans.measurement import Measurement
+from ...plans.measurement import CorrectedTrace, Measurement
 from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input, Quantity, over, values_of
 from .. import small_loop
@@ -69,11 +70,12 @@ KEYS = (
 def run(measurement: Measurement) -> Outcome:
     """Take the fixture and the self-capacitance out of the reactance, point by point."""
     loop_radius, wire_radius = measurement["loop_radius"], measurement["wire_radius"]
-    model, frequency, reading = _read_recording(measurement)
+    model, trace = _read_recording(measurement)
+    frequency = trace.frequency
     nominal = float(loop.inductance(loop_radius, wire_radius))
     _refuse_band_near_resonance(measurement, frequency)
 
-    inputs = _inputs(measurement, model, frequency, reading)
+    inputs = _inputs(measurement, model, trace)
     theoretical_capacitance = small_loop.self_capacitance(loop_radius, wire_radius)
     impedance = model.impedance_at_gap(values_of(inputs))
     _refuse_perfect_open(measurement, frequency, impedance)
@@ -97,8 +99,7 @@ def run(measurement: Measurement) -> Outcome:
         measure=model.inductance,
         nominal=nominal_inductance,
         relative=True,
-        lower=-measurement["tolerance"],
-        upper=measurement["tolerance"],
+        **measurement.within("tolerance"),
         fault=likely_fault(measured),
         elementwise=True,
     )
@@ -117,8 +118,8 @@ def run(measurement: Measurement) -> Outcome:
     )
 
 
-def _read_recording(measurement: Measurement) -> tuple[InductanceModel, NDArray[Any], NDArray[Any]]:
-    """The model that suits the recording, its frequencies, and its S-parameter at each."""
+def _read_recording(measurement: Measurement) -> tuple[InductanceModel, CorrectedTrace]:
+    """The model that suits the recording, and its S-parameter."""
     connection = measurement["connection"]
     if connection == "reflection":
         reading_name = "s11"
@@ -126,15 +127,16 @@ def _read_recording(measurement: Measurement) -> tuple[InductanceModel, NDArray[
     else:
         reading_name = "s21"
         usual_trace = "S21"
-    trace = measurement.trace("recording", measurement["trace"] or usual_trace, phase=True)
+    name = measurement["trace"] or usual_trace
+    trace = measurement.trace("recording", name, phase=True, reflection=connection == "reflection")
 
     if trace.unit == "ohm":  # the analyser has already allowed for the connection
         model = InductanceModel("reflection", small_loop.SYSTEM_IMPEDANCE, reading_name)
-        return model, trace.frequency, small_loop.reflection_coefficient(trace.values)
+        return model, replace(trace, values=small_loop.reflection_coefficient(trace.values))
     if trace.unit:
         measurement.refuse("recording", f"is in {trace.unit}. Save S-parameters or impedance")
     model = InductanceModel(connection, _reference_impedance(measurement, trace), reading_name)
-    return model, trace.frequency, trace.values
+    return model, trace
 
 
 def _reference_impedance(measurement: Measurement, trace: Trace) -> float:
@@ -164,12 +166,14 @@ def _refuse_perfect_open(
 
 
 def _inputs(
-    measurement: Measurement, model: InductanceModel, frequency: NDArray[Any], reading: NDArray[Any]
+    measurement: Measurement, model: InductanceModel, trace: CorrectedTrace
 ) -> dict[str, Input]:
     """The inputs that the recording and the plan give. The self-capacitance is fitted from them."""
     return {
-        model.reading_name: Input(reading, "", on_phase=model.connection == "reflection"),
-        "frequency": Input(frequency, "Hz"),
+        model.reading_name: Input(
+            trace.values, "", on_phase=model.connection == "reflection", chain=trace.chain
+        ),
+        "frequency": Input(trace.frequency, "Hz"),
         "loop_radius": Input(measurement["loop_radius"], "m"),
         "wire_radius": Input(measurement["wire_radius"], "m"),
         "fixture_delay": Input(measurement["fixture_delay"], "s"),

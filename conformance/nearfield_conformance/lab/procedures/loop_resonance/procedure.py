@@ -80,8 +80,7 @@ def run(measurement: Measurement) -> Outcome:
         measure=measured_resonance,
         nominal=nominal_model,
         relative=True,
-        lower=-measurement["tolerance"],
-        upper=measurement["tolerance"],
+        **measurement.within("tolerance"),
         fault=likely_fault(resonance.frequency, nominal, measurement["tuning_capacitance"]),
         elementwise=True,
     )

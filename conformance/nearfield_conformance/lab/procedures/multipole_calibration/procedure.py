@@ -8,10 +8,10 @@ from nearfield_reports.certificate.record import Finding
 from nearfield_reports.plots import Plot, Series
 from numpy.typing import NDArray
 
+from ...plans.chain import Chain
 from ...plans.channels import channels
 from ...plans.keys import FILE, FLAG, TEXT, Key, integer, quantity, several, span
 from ...plans.measurement import Measurement
-from ...uncertainty.first_order import TRIALS
 from ...uncertainty.quantities import Input, Quantity, labelled, over, values_of
 from ..citations import SARTORI
 from ..declaration import Outcome, Procedure
@@ -81,9 +81,9 @@ KEYS = (
 def run(measurement: Measurement) -> Outcome:
     """Find each source's moments from the loops' currents, and compare the two calibrations."""
     closed_loops = ALL_LOOPS if measurement["standard_loop"] else SENSOR_LOOPS
-    frequency, currents = _read_currents(measurement, closed_loops)
+    frequency, currents, chain = _read_currents(measurement, closed_loops)
     _refuse_outside_model(measurement, frequency)
-    inputs = _inputs(measurement, currents, closed_loops)
+    inputs = _inputs(measurement, currents, chain, closed_loops)
     model = Calibration(frequency, closed_loops, measurement["source_turns"], inputs)
     quantities = [*_moment_quantities(measurement, frequency, model), _terms(measurement, model)]
     bench = model.bench(values_of(inputs))
@@ -99,15 +99,14 @@ def run(measurement: Measurement) -> Outcome:
     )
 
 
-def _read_currents(measurement: Measurement, loops: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The frequencies, and the currents [frequency][source][loop] per ampere in the source."""
+def _read_currents(
+    measurement: Measurement, loops: int
+) -> tuple[NDArray[Any], NDArray[Any], Chain]:
+    """The frequencies, the currents [frequency][source][loop] per ampere, and their chain."""
     names = [f"I{index + 1}" for index in range(loops)]
     dipole = channels(measurement, "dipole_recording", names, phase=True)
     quadrupole = channels(measurement, "quadrupole_recording", names, phase=True)
     measurement.same_frequencies("quadrupole_recording", quadrupole[0], dipole[0])
-    if measurement["dipole_recording"] == measurement["quadrupole_recording"]:
-        reason = "is the dipole's recording too. Record each source"
-        measurement.refuse("quadrupole_recording", reason)
 
     source_current = measurement["source_current"]
     expected_unit = "A" if source_current else ""
@@ -119,7 +118,8 @@ def _read_currents(measurement: Measurement, loops: int) -> tuple[NDArray[Any], 
             measurement.refuse(key, f"is in {unit or 'ratios'}. {remedy}")
         by_source.append([trace.values for trace in traces])
     currents = np.array(by_source) / (source_current or 1.0)  # [source][loop][frequency]
-    return dipole[0].frequency, np.moveaxis(currents, -1, 0).copy()
+    chains = [Chain.stack([t.chain for t in traces], axis=1) for traces in (dipole, quadrupole)]
+    return dipole[0].frequency, np.moveaxis(currents, -1, 0).copy(), Chain.stack(chains, axis=1)
 
 
 def _refuse_outside_model(measurement: Measurement, frequency: NDArray[Any]) -> None:
@@ -132,10 +132,12 @@ def _refuse_outside_model(measurement: Measurement, frequency: NDArray[Any]) -> 
         measurement.refuse("source_radius", "and source_spacing must fit in half the sphere")
 
 
-def _inputs(measurement: Measurement, currents: NDArray[Any], loops: int) -> dict[str, Input]:
+def _inputs(
+    measurement: Measurement, currents: NDArray[Any], chain: Chain, loops: int
+) -> dict[str, Input]:
     """What a budget may move. The last three are departures from the design."""
     return {
-        "currents": Input(currents, "", measurand=True),
+        "currents": Input(currents, "", measurand=True, chain=chain),
         "probe_gain": Input(np.ones(loops, complex), ""),
         "sphere_radius": Input(measurement["sphere_radius"], "m"),
         "wire_radius": Input(measurement["wire_radius"], "m"),
@@ -155,7 +157,6 @@ def _moment_quantities(
 ) -> list[Quantity]:
     """By the computed calibration (eq. 6): each source's own moment, and its false one."""
     axis = over("Frequency", "Hz", frequency)
-    tolerance = measurement["tolerance"]
     return [
         Quantity(
             name="dipole_moment",
@@ -165,9 +166,7 @@ def _moment_quantities(
             measure=model.measured_dipole,
             nominal=model.nominal_dipole,
             relative=True,
-            lower=-tolerance,
-            upper=tolerance,
-            trials=TRIALS,
+            **measurement.within("tolerance"),
         ),
         Quantity(
             name="quadrupole_moment",
@@ -177,9 +176,7 @@ def _moment_quantities(
             measure=model.measured_quadrupole,
             nominal=model.nominal_quadrupole,
             relative=True,
-            lower=-tolerance,
-            upper=tolerance,
-            trials=TRIALS,
+            **measurement.within("tolerance"),
         ),
         Quantity(
             name="false_quadrupole",
@@ -187,8 +184,8 @@ def _moment_quantities(
             unit="%",
             axis=axis,
             measure=model.false_quadrupole,
-            upper=measurement["max_crosstalk"],
-            trials=TRIALS,
+            is_size=True,
+            **measurement.at_most("max_crosstalk"),
         ),
         Quantity(
             name="false_dipole",
@@ -196,8 +193,8 @@ def _moment_quantities(
             unit="%",
             axis=axis,
             measure=model.false_dipole,
-            upper=measurement["max_crosstalk"],
-            trials=TRIALS,
+            is_size=True,
+            **measurement.at_most("max_crosstalk"),
         ),
     ]
 
@@ -217,9 +214,7 @@ def _terms(measurement: Measurement, model: Calibration) -> Quantity:
         measure=model.measured_terms,
         nominal=model.nominal_terms,
         relative=True,
-        lower=-measurement["tolerance"],
-        upper=measurement["tolerance"],
-        trials=TRIALS,
+        **measurement.within("tolerance"),
     )
 
 

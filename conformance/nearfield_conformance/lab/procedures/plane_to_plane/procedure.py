@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import LIGHT_SPEED
 
+from ...plans.chain import Chain
 from ...plans.corrections import SAME_FREQUENCY, covers, frequency_range
 from ...plans.keys import FILE, TEXT, Key, quantity, span
 from ...plans.measurement import Measurement
-from ...uncertainty.first_order import TRIALS
 from ...uncertainty.quantities import Input, Quantity, over
 from ..budget_lines import method_error
 from ..declaration import Outcome, Procedure
@@ -57,12 +57,12 @@ KEYS = (
 
 def run(measurement: Measurement) -> Outcome:
     """Find the distance at which the planes agree best, and compare them there."""
-    frequency, near, far, unit = _read_scans(measurement)
+    frequency, near, far, unit, chains = _read_scans(measurement)
     planes = _fit_planes(measurement, frequency, near, far)
     models = linear_models(planes)
     inputs = {
-        "near": Input(planes.near, unit),
-        "far": Input(planes.far, unit),
+        "near": Input(planes.near, unit, chain=chains["near"]),
+        "far": Input(planes.far, unit, chain=chains["far"]),
         "drift": Input(1 + 0j, "", measurand=True),
         "distance": Input(planes.stated_distance, "m"),
         "truncation": Input(0.0, ""),
@@ -78,8 +78,8 @@ def run(measurement: Measurement) -> Outcome:
     )
 
 
-def _read_scans(measurement: Measurement) -> tuple[NDArray[Any], Grid, Grid, str]:
-    """The frequencies in the band, the near and the far plane at those, and their unit."""
+def _read_scans(measurement: Measurement) -> tuple[NDArray[Any], Grid, Grid, str, dict[str, Chain]]:
+    """The frequencies in the band, the near and the far plane at those, their unit and chains."""
     near_scan, far_scan = measurement.scan("near"), measurement.scan("far")
     _refuse_unusable_scan(measurement, "near", near_scan)
     _refuse_unusable_scan(measurement, "far", far_scan)
@@ -102,7 +102,11 @@ def _read_scans(measurement: Measurement) -> tuple[NDArray[Any], Grid, Grid, str
     in_band = _in_band(measurement, frequency)
     near = replace(near, values=near.values[in_band])
     far = replace(far, values=far.values[in_band])
-    return frequency[in_band], near, far, unit
+    chains = {}
+    for key, scan in (("near", near_scan), ("far", far_scan)):
+        chain = measurement.scan_chain(key, scan.component(component).name).at(in_band)
+        chains[key] = chain.map(lambda array: array[..., None, None])
+    return frequency[in_band], near, far, unit, chains
 
 
 def _refuse_unusable_scan(measurement: Measurement, key: str, scan: Scan) -> None:
@@ -150,9 +154,7 @@ def _quantities(
             axis=axis,
             measure=models.distance,
             nominal=lambda values: values["distance"],
-            lower=-measurement["distance_tolerance"],
-            upper=measurement["distance_tolerance"],
-            trials=TRIALS,
+            **measurement.within("distance_tolerance"),
         ),
         Quantity(
             name="level",
@@ -160,9 +162,7 @@ def _quantities(
             unit="dB",
             axis=axis,
             measure=models.level,
-            lower=-measurement["level_tolerance"],
-            upper=measurement["level_tolerance"],
-            trials=TRIALS,
+            **measurement.within("level_tolerance"),
         ),
         Quantity(
             name="residual",
@@ -170,8 +170,8 @@ def _quantities(
             unit="%",
             axis=axis,
             measure=models.shape,
-            upper=measurement["max_residual"],
-            trials=TRIALS,
+            is_size=True,
+            **measurement.at_most("max_residual"),
         ),
     ]
 

@@ -104,13 +104,12 @@ def rotation(degrees: float) -> NDArray[Any]:
 class LineInputs(NamedTuple):
     """The inputs on which the line's field at a scanned point depends. Lengths are in metres.
 
-    `line_power` is an error of the stated power, in dB. The last three are errors of the
-    scanner's origin.
+    `line_power` is in watts. The last three are errors of the scanner's origin.
     """
 
     wire_radius: float
     line_height: float
-    line_power: float = 0.0
+    line_power: float
     probe_x: float = 0.0
     probe_y: float = 0.0
     probe_z: float = 0.0
@@ -126,15 +125,15 @@ class Line:
 
     def __init__(self, measurement: Measurement) -> None:
         self._refuse = measurement.refuse
-        self._stated_power = measurement["line_power"]
         self.frequency = measurement["frequency"]
-        self.stated = LineInputs(measurement["wire_radius"], measurement["line_height"])
+        self.stated = LineInputs(
+            measurement["wire_radius"], measurement["line_height"], measurement["line_power"]
+        )
 
     def fields(self, inputs: LineInputs, points: NDArray[Any], turn: float = 0.0) -> Fields:
         """Its TEM wave at `points` [...][3], with the line turned about z by `turn` degrees."""
         radius, height = inputs.wire_radius, inputs.line_height
-        power = self._stated_power * 10 ** (inputs.line_power / 10)
-        peak_current = np.sqrt(2 * power / scan.line_impedance(radius, height))
+        peak_current = np.sqrt(2 * inputs.line_power / scan.line_impedance(radius, height))
         origin = [inputs.probe_x, inputs.probe_y, inputs.probe_z]
         to_scanner_axes = rotation(turn)
         in_line_axes = (points + origin).reshape(-1, 3) @ to_scanner_axes.T
@@ -323,7 +322,7 @@ class CutModel:
 def _scales(stated: LineInputs) -> dict[str, float]:
     """A large change of each linearised input. The step for its slope is a share of this."""
     scales = dict.fromkeys(LineInputs._fields, stated.wire_radius)
-    scales["line_power"] = 1.0  # dB
+    scales["line_power"] = stated.line_power
     scales["probe_gain"] = 1.0
     scales["calibration_fit"] = 1e3  # standard deviations of the fit
     return scales

@@ -13,6 +13,7 @@ import numpy as np
 from nearfield import loop
 from numpy.typing import NDArray
 
+from ...plans.chain import Chain
 from ...uncertainty.first_order import SMALL, first_order
 from ...uncertainty.quantities import Input, values_of
 
@@ -41,10 +42,11 @@ class Analyser:
 
     transmission: NDArray[Any]
     line_impedance: float
+    chain: Chain
 
     def inputs(self) -> dict[str, Input]:
         """What a budget may move."""
-        return {"readings": Input(self.transmission, "")}
+        return {"readings": Input(self.transmission, "", chain=self.chain)}
 
     def volts(self, values: Values) -> Any:
         """Peak volts at each output, for 1 W in the cell."""
@@ -55,20 +57,21 @@ class Analyser:
 class Diodes:
     """A diode at each output, anywhere between its square law and its linear range.
 
-    `amplitude` is the peak RF voltage for 1 W in the cell, and `exponent` is `invert_diode`'s.
+    `amplitude` and `exponent` are `invert_diode`'s. `power` is the cell's, in watts.
     """
 
     dc_volts: NDArray[Any]
     slope_voltage: float
     amplitude: NDArray[Any]
     exponent: NDArray[Any]
+    power: Input
 
     def inputs(self) -> dict[str, Input]:
-        """What a budget may move. `power` is an error of the recorded power."""
+        """What a budget may move."""
         return {
             "readings": Input(self.dc_volts, "V"),
             "diode_slope": Input(self.slope_voltage, "V"),
-            "power": Input(0.0, "dB"),
+            "power": self.power,
         }
 
     def volts(self, values: Values) -> Any:
@@ -79,9 +82,8 @@ class Diodes:
         """
         reading_ratio = (values["readings"] / self.dc_volts).clip(0)
         slope_ratio = values["diode_slope"] / self.slope_voltage
-        power_error = values["power"]
         change = reading_ratio**self.exponent * slope_ratio ** (1 - self.exponent)
-        return self.amplitude * change * 10 ** (-power_error / 20)
+        return self.amplitude * change / np.sqrt(values["power"])
 
 
 def invert_diode(

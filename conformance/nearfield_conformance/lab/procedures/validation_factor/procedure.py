@@ -63,12 +63,12 @@ def run(measurement: Measurement) -> Outcome:
     quantities = []
     for index, file in enumerate(files):
         trace_name = measurement["trace"] or measurement.usual_trace("recording", "S21", index)
-        trace = measurement.trace("recording", trace_name, index)
+        trace = measurement.trace("recording", trace_name, index, reflection=False)
         tabulated = _read_nominal_table(measurement, trace.frequency)
 
         suffix = f"_{index + 1}" if has_several_positions else ""
         position = Position(loss_name=f"loss{suffix}", table_name=f"table{suffix}")
-        inputs[position.loss_name] = Input(_loss(measurement, trace), "dB")
+        inputs[position.loss_name] = Input(_loss(measurement, trace), "dB", chain=trace.chain)
         inputs[position.table_name] = Input(tabulated, "dB")
 
         deviation = position.validation_factor(values_of(inputs)) - tabulated
@@ -81,8 +81,7 @@ def run(measurement: Measurement) -> Outcome:
                 axis=over("Frequency", "Hz", trace.frequency),
                 measure=position.validation_factor,
                 nominal=position.nominal_factor,
-                lower=-tolerance,
-                upper=tolerance,
+                **measurement.within("tolerance"),
                 fault=likely_fault(trace.frequency, deviation, tolerance),
                 elementwise=True,
             )
@@ -100,8 +99,6 @@ def _read_nominal_table(measurement: Measurement, frequency: NDArray[Any]) -> ND
 
 def _loss(measurement: Measurement, trace: Trace) -> Any:
     """The source's open-circuit voltage over the probe's voltage, in dB."""
-    if trace.name.upper() in ("S11", "S22"):
-        measurement.refuse("recording", f"gives {trace.name}, a reflection. Save the transmission")
     open_circuit_level = measurement["open_circuit_level"]
     if trace.unit in _RATIO_UNITS:
         if open_circuit_level is not None:

@@ -7,6 +7,7 @@ import numpy as np
 from nearfield.instruments import Component, Grid, Scan
 from numpy.typing import NDArray
 
+from nearfield_conformance.lab.plans.chain import Chain
 from nearfield_conformance.lab.plans.channels import frequency_index
 from nearfield_conformance.lab.plans.measurement import Measurement
 
@@ -72,6 +73,17 @@ def read_volume(measurement: Measurement, scans: list[Scan]) -> Volume:
         by_probe.append([plane.values for plane in stack])
     readings = np.array(by_probe).transpose()  # from [probe][z][y][x] to [x][y][z][probe]
     return Volume(x, y, z, steps, readings, unit)
+
+
+def probe_chains(measurement: Measurement, scans: list[Scan]) -> Chain:
+    """The chain [probe] at the plan's frequency. A probe's files all have the same corrections."""
+    chains = {}
+    for file_index, scan in enumerate(scans):
+        index = frequency_index(measurement, "recording", scan.frequencies)
+        for component in scan.components:
+            chain = measurement.scan_chain("recording", component.name, file_index)
+            chains[component.name.casefold()] = chain.at(index)
+    return Chain.stack([chains[name.casefold()] for name in probe_names(measurement)])
 
 
 def _planes_of_each_probe(

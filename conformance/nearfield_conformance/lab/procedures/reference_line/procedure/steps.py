@@ -3,9 +3,9 @@
 import numpy as np
 from nearfield_reports.certificate.record import Finding
 
+from nearfield_conformance.lab.plans.chain import Chain
 from nearfield_conformance.lab.plans.keys import FILE, TEXT, Key, quantity, several
 from nearfield_conformance.lab.plans.measurement import Measurement
-from nearfield_conformance.lab.uncertainty.first_order import TRIALS
 from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over, values_of
 
 from ...citations import HIRAYAMA
@@ -26,7 +26,7 @@ from ..model import (
 )
 from .calibration import calibration_budget, calibration_findings, read_calibration
 from .maps import field_maps, map_without_phase
-from .recordings import probes_have_phase, read_volume
+from .recordings import probe_chains, probes_have_phase, read_volume
 
 # In wire radii. A wire whose axis is no higher than this all but touches the ground.
 _LOWEST_LINE = 1.002
@@ -98,7 +98,7 @@ def run(measurement: Measurement) -> Outcome:
     calibration = read_calibration(measurement, line, volume.unit)
 
     cut = volume.cut()
-    inputs = _inputs(measurement, cut)
+    inputs = _inputs(measurement, cut, probe_chains(measurement, scans))
     model = CutModel(line, calibration, cut, measurement["dynamic_range"], inputs)
     grid_error = model.grid_error(values_of(inputs))
     quantities = blame(
@@ -117,18 +117,18 @@ def run(measurement: Measurement) -> Outcome:
     )
 
 
-def _inputs(measurement: Measurement, cut: Volume) -> dict[str, Input]:
+def _inputs(measurement: Measurement, cut: Volume, chain: Chain) -> dict[str, Input]:
     """What a budget may move."""
     return {
-        "readings": Input(cut.readings, cut.unit, measurand=True),
+        "readings": Input(cut.readings, cut.unit, measurand=True, chain=chain),
         # A change in each probe's gain since the calibration.
         "probe_gain": Input(np.ones(3, complex), ""),
         # The errors of the calibration's terms, in standard deviations of its fit.
         "calibration_fit": Input(np.zeros((3, TERMS), complex), ""),
         "wire_radius": Input(measurement["wire_radius"], "m"),
         "line_height": Input(measurement["line_height"], "m"),
-        # The errors of the stated power and of the scanner's origin.
-        "line_power": Input(0.0, "dB"),
+        "line_power": Input(measurement["line_power"], "W"),
+        # The errors of the scanner's origin.
         "probe_x": Input(0.0, "m"),
         "probe_y": Input(0.0, "m"),
         "probe_z": Input(0.0, "m"),
@@ -145,9 +145,7 @@ def _quantities(measurement: Measurement, model: CutModel) -> list[Quantity]:
             axis=axis,
             measure=lambda values: field_level(model.measured(values).h),
             nominal=lambda values: field_level(model.nominal(values).h),
-            lower=-measurement["h_tolerance"],
-            upper=measurement["h_tolerance"],
-            trials=TRIALS,
+            **measurement.within("h_tolerance"),
         ),
         Quantity(
             name="e_level",
@@ -156,9 +154,7 @@ def _quantities(measurement: Measurement, model: CutModel) -> list[Quantity]:
             axis=axis,
             measure=lambda values: field_level(model.measured(values).e),
             nominal=lambda values: field_level(model.nominal(values).e),
-            lower=-measurement["e_tolerance"],
-            upper=measurement["e_tolerance"],
-            trials=TRIALS,
+            **measurement.within("e_tolerance"),
         ),
         Quantity(
             name="power_density",
@@ -168,10 +164,8 @@ def _quantities(measurement: Measurement, model: CutModel) -> list[Quantity]:
             measure=lambda values: power_along_line(model.measured(values)),
             nominal=lambda values: power_along_line(model.nominal(values)),
             relative=True,
-            lower=-measurement["power_tolerance"],
-            upper=measurement["power_tolerance"],
+            **measurement.within("power_tolerance"),
             power=True,
-            trials=TRIALS,
         ),
         Quantity(
             name="power_angle",
@@ -179,8 +173,8 @@ def _quantities(measurement: Measurement, model: CutModel) -> list[Quantity]:
             unit="deg",
             axis=axis,
             measure=lambda values: power_angle(model.measured(values)),
-            upper=measurement["angle_tolerance"],
-            trials=TRIALS,
+            is_size=True,
+            **measurement.at_most("angle_tolerance"),
         ),
     ]
 

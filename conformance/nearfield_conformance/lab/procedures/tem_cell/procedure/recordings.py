@@ -3,17 +3,18 @@
 from typing import Any
 
 import numpy as np
-from nearfield.instruments import Trace
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
+from nearfield_conformance.lab.plans.chain import Chain
 from nearfield_conformance.lab.plans.channels import channels
-from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.plans.measurement import CorrectedTrace, Measurement
+from nearfield_conformance.lab.uncertainty.quantities import Input
 
 from ..model import DIFFERENCE, E_POSITION, H_POSITION, SUM, Analyser, Diodes, invert_diode
 
 # The sum's and the difference's trace, under the key of each recording: H position first.
-Recordings = dict[str, list[Trace]]
+Recordings = dict[str, list[CorrectedTrace]]
 
 
 def read_recordings(measurement: Measurement) -> tuple[NDArray[Any], Recordings]:
@@ -47,7 +48,8 @@ def read_analyser(measurement: Measurement, recordings: Recordings) -> Analyser:
             transmission.append([10 ** (trace.values / 20) for trace in traces])
         else:
             transmission.append([np.abs(trace.values) for trace in traces])
-    return Analyser(np.array(transmission), line_impedance)
+    chains = [Chain.stack([trace.chain for trace in traces]) for traces in recordings.values()]
+    return Analyser(np.array(transmission), line_impedance, Chain.stack(chains))
 
 
 def read_diodes(measurement: Measurement, recordings: Recordings) -> tuple[Diodes, list[Finding]]:
@@ -69,13 +71,13 @@ def read_diodes(measurement: Measurement, recordings: Recordings) -> tuple[Diode
 
     loading = measurement["diode_loading"] or 0.0
     amplitude, exponent = invert_diode(dc_volts, slope_voltage, loading)
-    points = dc_volts.shape[-1]
-    power = np.array([_cell_power(measurement, key, points) for key in recordings])
-    amplitude_for_one_watt = amplitude / np.sqrt(power[:, None, :])
-    return Diodes(dc_volts, slope_voltage, amplitude_for_one_watt, exponent), findings
+    power = _cell_power(measurement, list(recordings))
+    return Diodes(dc_volts, slope_voltage, amplitude, exponent, power), findings
 
 
-def _dc_volts(measurement: Measurement, key: str, traces: list[Trace]) -> list[NDArray[Any]]:
+def _dc_volts(
+    measurement: Measurement, key: str, traces: list[CorrectedTrace]
+) -> list[NDArray[Any]]:
     """One recording's values, which must be DC volts that no correction has changed."""
     for output, trace in enumerate(traces):
         if trace.unit != "V" or trace.has_phase or np.abs(trace.values).max() > 10:
@@ -98,17 +100,22 @@ def _floor_findings(below_floor: NDArray[np.bool_]) -> list[Finding]:
     return []
 
 
-def _cell_power(measurement: Measurement, key: str, points: int) -> NDArray[Any]:
-    """Watts at each frequency, from the recording's column "power" or else from the plan."""
-    columns = [trace.name.casefold() for trace in measurement.sweep(key).traces]
-    if "power" not in columns:
-        if measurement["power"] is None:
+def _cell_power(measurement: Measurement, keys: list[str]) -> Input:
+    """Watts from the plan, or else [position][1][frequency] from each recording's column."""
+    for key in keys:
+        has_column = "power" in (trace.name.casefold() for trace in measurement.sweep(key).traces)
+        if not has_column and measurement["power"] is None:
             measurement.refuse("power", f'is missing, and {key} has no column "power". Give one')
-        return np.full(points, measurement["power"])
+        if has_column and measurement["power"] is not None:
+            measurement.refuse("power", f"is also a column of {key}. Leave the key out")
     if measurement["power"] is not None:
-        measurement.refuse("power", f"is also a column of {key}. Leave the key out")
-    trace = measurement.trace(key, "power")
-    watts = 1e-3 * 10 ** (trace.values / 10) if trace.unit == "dBm" else trace.values
-    if trace.unit not in ("dBm", "W") or trace.has_phase or watts.min() <= 0:
-        measurement.refuse(key, "must hold its power in dBm, or in watts above zero")
-    return watts
+        return Input(measurement["power"], "W")
+    watts, chains = [], []
+    for key in keys:
+        trace = measurement.trace(key, "power", is_reading=False)
+        values = 1e-3 * 10 ** (trace.values / 10) if trace.unit == "dBm" else trace.values
+        if trace.unit not in ("dBm", "W") or trace.has_phase or values.min() <= 0:
+            measurement.refuse(key, "must hold its power in dBm, or in watts above zero")
+        watts.append([values])
+        chains.append(trace.chain.map(lambda array: array.reshape(1, -1)))
+    return Input(np.array(watts), "W", chain=Chain.stack(chains))

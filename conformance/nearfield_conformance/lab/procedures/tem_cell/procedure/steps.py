@@ -19,7 +19,6 @@ from nearfield_conformance.lab.plans.keys import (
     span,
 )
 from nearfield_conformance.lab.plans.measurement import Measurement
-from nearfield_conformance.lab.uncertainty.first_order import TRIALS
 from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over, values_of
 
 from ...citations import KANDA
@@ -207,7 +206,7 @@ def _response_quantities(
 ) -> list[Quantity]:
     """The two antenna factors and the two cross-responses."""
     axis = over("Frequency", "Hz", frequency)
-    tolerance = measurement["tolerance"]
+    stated_rejection = f"at least {measurement.typed('min_rejection')} of rejection"
     max_cross_response = 100 * 10 ** (-measurement["min_rejection"] / 20)
     return [
         Quantity(
@@ -217,9 +216,7 @@ def _response_quantities(
             axis=axis,
             measure=model.measured_h_factor,
             nominal=model.nominal_h_factor,
-            lower=-tolerance,
-            upper=tolerance,
-            trials=TRIALS,
+            **measurement.within("tolerance"),
         ),
         Quantity(
             name="e_factor",
@@ -228,9 +225,7 @@ def _response_quantities(
             axis=axis,
             measure=model.measured_e_factor,
             nominal=model.nominal_e_factor,
-            lower=-tolerance,
-            upper=tolerance,
-            trials=TRIALS,
+            **measurement.within("tolerance"),
         ),
         Quantity(
             name="e_in_h",
@@ -239,7 +234,7 @@ def _response_quantities(
             axis=axis,
             measure=model.e_in_h,
             upper=max_cross_response,
-            trials=TRIALS,
+            stated_limits=stated_rejection,
         ),
         Quantity(
             name="h_in_e",
@@ -248,7 +243,7 @@ def _response_quantities(
             axis=axis,
             measure=model.h_in_e,
             upper=max_cross_response,
-            trials=TRIALS,
+            stated_limits=stated_rejection,
         ),
     ]
 
@@ -256,7 +251,6 @@ def _response_quantities(
 def _critical_load(
     measurement: Measurement, frequency: NDArray[Any], solvable: NDArray[Any], model: LoopInCell
 ) -> Quantity:
-    tolerance = measurement["critical_load_tolerance"]
     return Quantity(
         name="critical_load",
         title="Critical load",
@@ -265,9 +259,7 @@ def _critical_load(
         measure=lambda values: model.measured_critical_load(values)[solvable],
         nominal=lambda values: model.nominal_critical_load(values)[solvable],
         relative=True,
-        lower=-tolerance if tolerance else None,
-        upper=tolerance,
-        trials=TRIALS,
+        **measurement.within("critical_load_tolerance"),
     )
 
 
