@@ -20,6 +20,10 @@
   footer: context text(size: 7.5pt, fill: muted, grid(
     columns: (1fr, auto),
     column-gutter: 2em,
+    row-gutter: 0.8em,
+    ..if here().page() < locate(<lead-end>).page() {
+      (grid.cell(colspan: 2, text(size: 10pt, fill: ink, strong(data.continued))),)
+    },
     data.laboratory.split("\n").first().clusters().chunks(90).at(0, default: ()).join(),
     [Page #counter(page).display() of #counter(page).final().first()],
   )),
@@ -40,7 +44,7 @@
   description: "Digital Calibration Certificate",
 )
 
-#let small(body) = text(size: 7.6pt, fill: muted, body)
+#let small(body) = context text(size: calc.min(7.6pt, text.size), fill: muted, body)
 
 #let banner(b) = {
   let (dark, light) = (
@@ -49,16 +53,19 @@
   ).at(b.verdict, default: ("#5c4000", "#fff6e0")).map(rgb)
   block(width: 100%, inset: 10pt, radius: 2pt, fill: light, stroke: 1.2pt + dark, text(fill: dark)[
     #text(size: 15pt, weight: "bold", b.label) \ #b.text
+    #for (index, line) in b.details.enumerate() {
+      block(above: 0.9em, if index == 0 { strong(line) } else { line })
+    }
   ])
 }
 
 #let notice(b) = block(
   width: 100%,
-  inset: (left: 8pt, y: 3pt),
+  inset: (left: 8pt, y: 0.3em),
   above: 0.9em,
   below: 0.9em,
   stroke: (left: if b.urgent { 2.5pt + ink } else { 1pt + muted }),
-  [*#b.label.* #b.text],
+  [*#b.label.* #b.text #if b.opinion != "" [*Opinion:* #b.opinion]],
 )
 
 #let fields(b) = block(above: 1.4em, below: 1.4em, grid(
@@ -111,22 +118,37 @@
   show heading: none
   heading("Front page, written by " + data.generator)
 }
-#block(below: 1.5em, text(size: 19pt, weight: "bold", data.title))
 
-#for (index, b) in data.blocks.enumerate() {
-  if b.type == "heading" {
-    // The front page stands alone, unless it has run over anyway.
-    if b.new_page { [#metadata(none) <front-end>] }
-    if b.new_page { context if locate(<front-end>).page() == 1 { pagebreak(weak: true) } }
-    heading(level: b.level, b.text)
-  } else if b.type == "paragraph" {
-    par(if b.small { small(b.text) } else { b.text })
-  } else if b.type == "figure" {
-    picture(index, b)
-  } else {
-    (banner: banner, notice: notice, fields: fields, table: data-table, signature: signature).at(b.type)(b)
-  }
+#let set-block(index, b) = if b.type == "heading" {
+  // The front page stands alone, unless it has run over anyway.
+  if b.new_page { [#metadata(none) <front-end>] }
+  if b.new_page { context if locate(<front-end>).page() == 1 { pagebreak(weak: true) } }
+  heading(level: b.level, b.text)
+} else if b.type == "paragraph" {
+  par(if b.small { small(b.text) } else { b.text })
+} else if b.type == "figure" {
+  picture(index, b)
+} else {
+  (banner: banner, notice: notice, fields: fields, table: data-table, signature: signature).at(b.type)(b)
 }
+
+// The verdict and the findings take smaller type until page 1 holds them, but none that is too
+// small to read. Beyond that they run on, and the foot of the page says so.
+#let lead(size) = {
+  set text(size: size)
+  let title-size = if data.title.clusters().len() > 100 { 1em } else { 2.16em }
+  block(below: 1.5em, text(size: title-size, weight: "bold", data.title))
+  for (index, b) in data.blocks.slice(0, data.lead).enumerate() { set-block(index, b) }
+}
+#context {
+  let sizes = (8.8pt, 8pt, 7.4pt, 6.9pt, 6.5pt)
+  let fits(size) = measure(lead(size), width: 170mm).height <= 250mm
+  let size = sizes.find(fits)
+  lead(if size == none { sizes.last() } else { size })
+}
+#metadata(none) <lead-end>
+
+#for (index, b) in data.blocks.enumerate().slice(data.lead) { set-block(index, b) }
 
 #v(1em)
 #align(center)[*End of certificate #data.id*]

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import wording
+from .country import country_code
 from .fields import BY_NAME
-from .record import GENERATOR, Certificate, Measurement, Result, Verdict
+from .record import GENERATOR, Certificate, Finding, Measurement, Result, Verdict
 
 _NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 _CONFORMITY: dict[Verdict | None, str] = {
@@ -35,6 +36,9 @@ _UNITS = {
     "W/m^2": r"\watt\metre\tothe{-2}",
 }
 _ABSENT = "Not stated"
+NO_COUNTRY = "ZZ"  # ISO 3166 leaves this code to its users. The schema demands two letters.
+COUNTRY_UNKNOWN = f"None was stated, which the code {NO_COUNTRY} stands for."
+COUNTRY_OF_ADDRESS = "The code is that of the country in the laboratory's address."
 # The fields that the schema has no element for.
 _STATEMENTS = (
     "title",
@@ -59,7 +63,7 @@ def render(certificate: Certificate) -> bytes:
     _administration(_add(root, "administrativeData"), certificate)
     results = _add(root, "measurementResults")
     for measurement in certificate.measurements:
-        _measurement(_add(results, "measurementResult"), measurement)
+        _measurement(_add(results, "measurementResult"), measurement, certificate)
     return etree.tostring(
         root.getroottree(), xml_declaration=True, encoding="UTF-8", pretty_print=True
     )
@@ -88,11 +92,19 @@ def _statement(parent: Any, element: str, name: str, text: str, **attributes: st
     return statement
 
 
+def _software(parent: Any, certificate: Certificate) -> None:
+    software = _add(parent, "software")
+    _add(software, "name/content", "nearfield-conformance")
+    _add(software, "release", f"v{certificate.software.version}")  # PTB's rules ask for a letter
+
+
+def _findings(findings: list[Finding]) -> list[tuple[str, str]]:
+    return [(wording.label(finding), wording.marked(finding)) for finding in findings]
+
+
 def _administration(data: Any, certificate: Certificate) -> None:
     fields = certificate.fields
-    software = _add(data, "dccSoftware/software")
-    _add(software, "name/content", "nearfield-conformance")
-    _add(software, "release", certificate.software.version)
+    _software(_add(data, "dccSoftware"), certificate)
     _core(_add(data, "coreData"), certificate)
     item = _add(data, "items/item")
     _add(item, "name/content", fields.get("item", _ABSENT))
@@ -116,7 +128,7 @@ def _core(core: Any, certificate: Certificate) -> None:
     begin = fields.get("performed", certificate.created[:10])
     site = fields.get("location", "").lower()
     for name, text in (
-        ("countryCodeISO3166_1", fields.get("country", "ZZ")),
+        ("countryCodeISO3166_1", country_code(fields) or fields.get("country", NO_COUNTRY)),
         ("usedLangCodeISO639_1", "en"),
         ("mandatoryLangCodeISO639_1", "en"),
         ("uniqueIdentifier", fields["id"]),
@@ -137,15 +149,16 @@ def _statements(parent: Any, certificate: Certificate) -> None:
     if "performed" not in fields:
         texts.append(("Dates", "None was stated. The dates of performance are the computation's."))
     if "country" not in fields:
-        texts.append(("Country", "None was stated, which the code ZZ stands for."))
+        texts.append(("Country", COUNTRY_OF_ADDRESS if country_code(fields) else COUNTRY_UNKNOWN))
     texts += [(BY_NAME[name].label, fields[name]) for name in _STATEMENTS if name in fields]
-    texts += [(wording.FINDINGS[finding.kind], finding.text) for finding in certificate.findings]
+    texts += _findings(certificate.findings)
+    texts += [("Opinions", wording.OPINIONS)] * wording.has_opinions(certificate)
     texts.append(("Scope", wording.SCOPE))
     texts += [(f"SHA-256 of {source.path}", source.sha256) for source in certificate.inputs]
     for check in certificate.software.checks:
         outcome = "Passed" if check.passed else "Failed"
         texts.append((f"Software check of {check.operation}", f"{outcome}, {check.cases} cases."))
-    _conformity(parent, "statement", verdict, wording.MEANINGS[verdict])
+    _conformity(parent, "statement", verdict, wording.meaning(certificate))
     for name, text in texts:
         _statement(parent, "statement", name, text)
 
@@ -157,13 +170,17 @@ def _conformity(parent: Any, element: str, verdict: Verdict, text: str) -> None:
         _add(statement, "conformity", _CONFORMITY[verdict])
 
 
-def _measurement(parent: Any, measurement: Measurement) -> None:
+def _measurement(parent: Any, measurement: Measurement, certificate: Certificate) -> None:
     _add(parent, "name/content", measurement.title)
     method = _add(parent, "usedMethods/usedMethod")
     _add(method, "name/content", measurement.procedure)
     description = _add(method, "description")
     for text in (measurement.method, *(f"{k} = {v}" for k, v in measurement.settings.items())):
         _add(description, "content", text)
+    _software(_add(parent, "usedSoftware"), certificate)
+    condition = _add(parent, "influenceConditions/influenceCondition")
+    _add(condition, "name/content", BY_NAME["conditions"].label)
+    _add(condition, "data/text/content", certificate.fields.get("conditions", _ABSENT))
     results = _add(parent, "results")
     for result in measurement.results:
         _result(_add(results, "result"), result, measurement)
@@ -177,8 +194,10 @@ def _measurement(parent: Any, measurement: Measurement) -> None:
     _conformity(notes, "metaData", measurement.verdict, rule)
     if measurement.specification:
         _statement(notes, "metaData", "Specification", measurement.specification)
-    for finding in measurement.findings:
-        _statement(notes, "metaData", wording.FINDINGS[finding.kind], finding.text)
+    if any(result.interval_low for result in measurement.results):
+        _statement(notes, "metaData", "Uncertainty", wording.coverage(measurement))
+    for name, text in _findings(measurement.findings):
+        _statement(notes, "metaData", name, text)
 
 
 def _result(parent: Any, result: Result, measurement: Measurement) -> None:
@@ -192,15 +211,25 @@ def _result(parent: Any, result: Result, measurement: Measurement) -> None:
         _numbers(table, axis.name, axis.values, axis.unit)
     probability = measurement.coverage_probability
     last = _numbers(table, "Measured", result.measured, result.measured_unit, "basic_measuredValue")
-    _uncertainty(last, result.measured_expanded, result.measured_coverage_factor, probability)
     if result.nominal:
+        _uncertainty(last, result.measured_expanded, result.measured_coverage_factor, probability)
         _numbers(table, "Nominal", result.nominal, result.measured_unit, "basic_nominalValue")
-        last = _numbers(table, "Deviation", result.value, result.unit, "basic_measurementError")
+        name = "Deviation in % of nominal" if wording.percent_of(result) else "Deviation"
+        last = _numbers(table, name, result.value, result.unit, "basic_measurementError")
+    if result.interval_low:
+        _interval(last, result, probability)
+    elif result.nominal:
         _uncertainty(last, result.expanded, result.coverage_factor, probability)
+    else:
+        _uncertainty(last, result.measured_expanded, result.measured_coverage_factor, probability)
     if not result.verdict:
         return
     statement = _add(last.getparent(), "measurementMetaData/metaData")
     _add(statement, "name/content", wording.VERDICTS[result.verdict])
+    remarks = [f"Limit as stated: {result.stated_limits}."] * bool(result.stated_limits)
+    remarks += [wording.monte_carlo_interval(result)] * bool(result.interval_low)
+    if remarks:
+        _add(statement, "declaration/content", " ".join(remarks))
     if result.decisions:
         statement.set("refType", "basic_conformity")
         _add(statement, "conformityXMLList", " ".join(_CONFORMITY[d] for d in result.decisions))
@@ -229,6 +258,17 @@ def _uncertainty(numbers: Any, expanded: list[float], k: list[float], probabilit
         _add(element, "si:uncertaintyXMLList", _listed(expanded))
         _add(element, "si:coverageFactorXMLList", " ".join(f"{factor:.4f}" for factor in k))
         _add(element, "si:coverageProbabilityXMLList", f"{probability:.6f}")
+
+
+def _interval(numbers: Any, result: Result, probability: float) -> None:
+    standard = (
+        u / k if k else 0 for u, k in zip(result.expanded, result.coverage_factor, strict=True)
+    )
+    element = _add(numbers, "si:coverageIntervalXMLList")
+    _add(element, "si:standardUncXMLList", _listed(standard))
+    _add(element, "si:intervalMinXMLList", _listed(result.interval_low))
+    _add(element, "si:intervalMaxXMLList", _listed(result.interval_high))
+    _add(element, "si:coverageProbabilityXMLList", f"{probability:.6f}")
 
 
 def _listed(values: Iterable[float]) -> str:

@@ -2,7 +2,8 @@
 
 from ..drawing import draw
 from . import dcc, html, pdf
-from .contents import Figure, blocks
+from .blocks import Figure
+from .contents import blocks
 from .record import Certificate
 
 NAMES = ("certificate.html", "certificate.pdf", "certificate.xml")

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from ..plots import Band, Plot, Series
 from .numbers import scale, typeset
 from .record import Axis, Result
+from .wording import percent_of
 
 _BINS = 300  # about the width of a printed plot in distinguishable columns
 
@@ -24,30 +25,38 @@ def result_plots(result: Result, guard_factor: float) -> list[Plot]:
         return [values[index] / factor for index in kept] if values else []
 
     name = "Deviation" if result.nominal else "Measured"
-    value, expanded = picked(result.value), picked(result.expanded)
+    value = picked(result.value)
+    # How far the interval reaches below and above each value.
+    below = above = picked(result.expanded)
+    if result.interval_low:
+        below = _shifted(value, picked(result.interval_low), -1)
+        above = _shifted(picked(result.interval_high), value, -1)
     scattered = bool(result.axis.labels) or x != sorted(x)
     series = [Series(name, x, list(value), "points" if scattered or len(x) < 12 else "line")]
     bands = []
-    if expanded:
-        low, high = _shifted(value, expanded, -1), _shifted(value, expanded, 1)
+    if result.expanded:
+        low, high = _shifted(value, below, -1), _shifted(value, above, 1)
         spread = _bars if result.axis.labels else _ordered
-        bands.append(Band("Expanded uncertainty U", *spread(x, low, high)))
-    limits = [(picked(v), sign) for v, sign in ((result.lower, 1), (result.upper, -1)) if v]
+        label = "Monte Carlo interval" if result.interval_low else "Expanded uncertainty U"
+        bands.append(Band(label, *spread(x, low, high)))
+    sides = (result.lower, below, 1), (result.upper, above, -1)
+    limits = [(picked(limit), reach, sign) for limit, reach, sign in sides if limit]
     if limits:
         # Both limits make one curve with a gap, so that the legend has one entry.
         edges = [
-            _ordered(x, limit, _shifted(limit, expanded or limit, sign * guard_factor))
-            for limit, sign in limits
+            _ordered(x, limit, _shifted(limit, reach or limit, sign * guard_factor))
+            for limit, reach, sign in limits
         ]
         along, outer, inner = (
             [number for edge in edges for number in (*edge[part], math.nan)] for part in range(3)
         )
         series.append(Series("Tolerance limit", along, list(outer), "dashed"))
-        if expanded and guard_factor:
+        if result.expanded and guard_factor:
             series.append(Series("Acceptance limit", along, list(inner), "dashed"))
             bands.append(Band("Guard band", along, outer, inner))
     title = f"{result.title}: deviation from nominal" if result.nominal else result.title
-    plots = [Plot(title, x_label, _heading(name, size.unit), series, bands, log_x=log_x)]
+    y_label = _heading(name, size.unit) + percent_of(result)
+    plots = [Plot(title, x_label, y_label, series, bands, log_x=log_x)]
     if len(set(result.nominal)) > 1:
         own = scale(max(map(abs, result.measured)), result.measured_unit)
         curves = [

@@ -6,7 +6,7 @@ from importlib.resources import files
 import msgspec
 
 from . import wording
-from .contents import Block
+from .blocks import Block
 from .record import GENERATOR, Certificate
 
 

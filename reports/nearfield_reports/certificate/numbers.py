@@ -61,6 +61,16 @@ def rounded(value: float, uncertainty: float | None) -> str:
     return f"{round(value, decimals) + 0.0:.{max(decimals, 0)}f}"
 
 
+def with_interval(value: float, low: float, high: float, unit: str) -> tuple[str, str]:
+    """Such as "0.02 %" and "0.00 to 0.21 %", to two figures of the distance to the further end."""
+    reach = max(value - low, high - value)
+    chosen = scale(max(abs(value), reach), unit)
+    middle, start, end = (
+        rounded(number / chosen.factor, reach / chosen.factor) for number in (value, low, high)
+    )
+    return f"{middle} {chosen.unit}".strip(), f"{start} to {end} {chosen.unit}".strip()
+
+
 def with_uncertainty(value: float, expanded: float | None, unit: str) -> str:
     """Such as "(897.2 +- 9.0) nH", with the plus-minus sign."""
     chosen = scale(max(abs(value), expanded or 0.0), unit)

@@ -14,8 +14,15 @@ from pathlib import Path
 import msgspec
 
 from . import wording
-from .contents import Block, Figure, Notice
+from .blocks import Block, Figure, Heading, Notice
 from .record import GENERATOR, Certificate
+
+# These stand in the PDF alone.
+CONTINUED = "The findings continue on the next page."
+NO_FONT = (
+    "No font on this computer has some of the characters {}, so the PDF shows their Unicode "
+    "numbers. The HTML and XML hold the text itself."
+)
 
 
 def render(
@@ -33,14 +40,18 @@ def render(
         except typst.TypstError:
             if not (unknown := _unknown_characters(texts)):
                 raise
-    warning = (
-        f"No font on this computer has some of the characters {_codes(unknown)}, so the PDF shows "
-        "their Unicode numbers. The HTML and XML hold the text itself."
-    )
-    texts = _texts(certificate, [*body, Notice("Fonts", warning, urgent=True)], pictures)
+    warning = NO_FONT.format(_codes(unknown))
+    lead = _lead(body)
+    body = [*body[:lead], Notice("Fonts", warning, urgent=True), *body[lead:]]
+    texts = _texts(certificate, body, {index + 1: svg for index, svg in pictures.items()})
     spelled = {ord(character): f"[{_codes([character])}]" for character in unknown}
     texts = {name: text.translate(spelled) for name, text in texts.items()}
     return _compile(certificate, texts, xml, system_fonts=False), [warning]
+
+
+def _lead(body: list[Block]) -> int:
+    """How many blocks belong on page 1: those before the first heading."""
+    return next(index for index, block in enumerate(body) if isinstance(block, Heading))
 
 
 def _texts(
@@ -52,6 +63,8 @@ def _texts(
         "id": certificate.fields["id"],
         "laboratory": certificate.fields.get("laboratory", ""),
         "marks": wording.marks(certificate),
+        "lead": _lead(body),
+        "continued": CONTINUED,
         "blocks": [
             {"type": "figure", "title": block.plot.title, "caption": block.plot.caption}
             if isinstance(block, Figure)

@@ -213,11 +213,12 @@ class OperationCheck(Struct, frozen=True):
 
 
 class Software(Struct, frozen=True):
-    """What computed the results."""
+    """What computed the results. `fingerprint` tells apart two states of one version's code."""
 
     version: str
     libraries: dict[str, str]
     checks: list[OperationCheck]
+    fingerprint: str = ""
 
 
 class Certificate(Struct, frozen=True, kw_only=True):

@@ -11,8 +11,10 @@ def summary(certificate: Certificate) -> str:
     for number, measurement in enumerate(certificate.measurements, 1):
         lines.append(f"{number}. {measurement.title}: {wording.VERDICTS[measurement.verdict]}")
         lines += [f"   {_line(result)}" for result in measurement.results]
-        lines += [f"   {wording.FINDINGS[f.kind]}: {f.text}" for f in measurement.findings]
-    lines += [f"{wording.FINDINGS[f.kind]}: {f.text}" for f in certificate.findings]
+        lines += [f"   {wording.label(f)}: {wording.marked(f)}" for f in measurement.findings]
+    lines += [f"{wording.label(f)}: {wording.marked(f)}" for f in certificate.findings]
+    if wording.has_opinions(certificate):
+        lines.append(wording.OPINIONS)
     if certificate.missing:
         lines.append(f"A draft, since [certificate] lacks: {', '.join(certificate.missing)}")
     lines.append(f"{certificate.fields['id']}: {wording.stamped_verdict(certificate)}")
@@ -20,11 +22,5 @@ def summary(certificate: Certificate) -> str:
 
 
 def _line(result: Result) -> str:
-    index = result.deciding_point
-    where = wording.place(result.axis, index)
-    parts = [f"{result.title} {wording.measured(result, index)} {where}".strip()]
-    if result.nominal:
-        parts.append(f"deviation {wording.decided(result, index)}")
-    if result.verdict:
-        parts.append(f"allowed {wording.limits(result, index)}: {wording.VERDICTS[result.verdict]}")
-    return ", ".join(parts)
+    line = wording.at_deciding_point(result)
+    return f"{line}: {wording.VERDICTS[result.verdict]}" if result.verdict else line

@@ -10,6 +10,7 @@ from typing import Any
 
 from nearfield.instruments.amounts import convert
 from nearfield.instruments.reading import read_text
+from nearfield_reports.certificate.country import country_code
 from nearfield_reports.certificate.fields import DATES, FIELDS
 
 from ...errors import UsageError
@@ -99,6 +100,7 @@ def read_plan(path: Path) -> Plan:
     header = headers[0].read(CERTIFICATE_KEYS)
     fields = {field.name: header[field.name] for field in FIELDS if header[field.name]}
     _check_fields(header, fields)
+    warnings += _check_country(fields)
     measurements = root.tables("measurement")
     if not measurements:
         root.refuse("[[measurement]]", "is missing. `nearfield init` writes a model")
@@ -114,6 +116,17 @@ def _check_fields(header: Table, fields: dict[str, str]) -> None:
     for earlier, later in pairwise(dates):
         if fields[later] < fields[earlier]:
             header.refuse(later, f"is before {earlier} = {fields[earlier]}")
+
+
+def _check_country(fields: dict[str, str]) -> list[str]:
+    """ISO/IEC 17025 asks for no country, so a certificate is issued without one."""
+    draft = any(field.clause and field.name not in fields for field in FIELDS)
+    if draft or country_code(fields):
+        return []
+    problem = "[certificate] has no `country`, and its address does not end in a country's name"
+    if "country" in fields:
+        problem = f'country = "{fields["country"]}" is no code of ISO 3166-1'
+    return [f"{problem}, so the XML certificate does not meet PTB's rules. No result is affected."]
 
 
 def _parse(path: Path, warnings: list[str]) -> Table:
