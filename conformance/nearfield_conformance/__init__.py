@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .lab.certificates.verification import VerifyResult, verify
     from .running.check import CheckResult, check
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "CertifyResult",
     "CheckResult",

@@ -1,11 +1,16 @@
 """Recompute a certificate from its inputs, and report any change.
 
+Each document must say what the record says. If other software wrote the certificate, whatever
+today's software computes differently is listed as a correction.
+
 examples:
   nearfield verify bench/plan-certificate
   nearfield verify archive/2026-0042 --plan archive/inputs/plan.toml
 
 exit codes:
-  0 unchanged, whatever its verdict   1 an input, result or document has changed   2 bad input
+  0 unchanged, whatever its verdict
+  1 an input, the record or a document was altered, or today's software gives another verdict
+  2 bad input
 """
 
 import argparse

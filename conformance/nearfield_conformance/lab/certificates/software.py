@@ -1,10 +1,14 @@
 """The software's own check of the library operations that a certificate rests on."""
 
+import hashlib
 import platform
 from collections.abc import Sequence
+from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 
 import nearfield
+import nearfield_reports
 from nearfield_reports.certificate.record import OperationCheck, Software
 
 from ... import __version__
@@ -14,7 +18,8 @@ from ...running.examination import examine
 from ...subjects.client import Client
 from ...subjects.server import Server
 
-_LIBRARIES = ("numpy", "scipy", "GTC", "scikit-rf", "matplotlib", "typst", "lxml")
+_LIBRARIES = ("numpy", "scipy", "GTC", "scikit-rf", "matplotlib", "pillow", "typst", "lxml")
+_SOURCE_KINDS = (".py", ".typ", ".jinja")
 
 
 def check_software(operations: Sequence[str]) -> Software:
@@ -31,4 +36,21 @@ def check_software(operations: Sequence[str]) -> Software:
         checks.append(OperationCheck(name, [result.id for result in results], cases, passed))
     python = f"{platform.python_version()} on {platform.system()} {platform.machine()}"
     libraries = {"Python": python} | {name: version(name) for name in _LIBRARIES}
-    return Software(__version__, libraries, checks)
+    return Software(__version__, libraries, checks, fingerprint())
+
+
+@cache
+def fingerprint() -> str:
+    """A short hash of the code that computes a certificate and sets its documents."""
+    digest = hashlib.sha256()
+    laboratory = Path(__file__).parents[1]
+    for root in (
+        Path(nearfield.__file__).parent,
+        Path(nearfield_reports.__file__).parent,
+        laboratory,
+    ):
+        names = (path.relative_to(root).as_posix() for path in root.rglob("*"))
+        for name in sorted(name for name in names if name.endswith(_SOURCE_KINDS)):
+            # A checkout on Windows may have other line ends.
+            digest.update(name.encode() + (root / name).read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]

@@ -1,44 +1,51 @@
-"""`verify`: recompute a certificate from its inputs, and list whatever differs."""
+"""`verify`: hold a certificate's inputs and documents against its record, and recompute it."""
 
-import hashlib
-import math
 import os
+import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from os import PathLike
 from os.path import expanduser
 from pathlib import Path
-from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 from nearfield_reports.certificate import documents, record, wording
-from nearfield_reports.certificate.record import Certificate
+from nearfield_reports.certificate.record import Certificate, Software, worst
 
 from ...errors import UsageError
 from ...running.isolation import isolated
-from ..plans.sources import sha256
+from ..plans.sources import find_file, sha256
+from .agreement import PDF, disagreements
 from .certification import carry_out_plan
+from .differences import changed_results, corrections
 from .issuing import RECORD, default_folder
+from .reading_pdf import read_pdf
+from .software import check_software
 
-# Sensitivities are differences of nearby numbers, so another processor or numpy may move them by
-# about 1e-8. This is well above that, and far below the two figures of an uncertainty.
-_SAME = 1e-6
-# Not computed from the inputs. The documents are checked against these instead.
-_CIRCUMSTANCES = ("created", "plan", "software", "documents")
-_MOST_LISTED = 12
+_MOST_LISTED = 12  # lines of one kind, so that the conclusion stays in view
+_OUTCOMES = {"pass": "pass", "conditional-pass": "pass", "no-statement": "not-run"}
 
 
 @dataclass
 class VerifyResult:
-    """What became of a certificate. It is true only if `unchanged`, whatever the verdict."""
+    """What became of a certificate. It is true only if `unchanged`, whatever the verdict.
+
+    `changes` holds every reason not to rely on it. `corrections` holds what today's software
+    computes differently from the other software that wrote it. They are no changes, but a
+    corrected verdict is one, and then `verdict_corrected` says that nothing was altered.
+    """
 
     certificate: Certificate  # the stored record
     changes: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # what could not be checked
+    corrections: list[str] = field(default_factory=list)
+    verdict_corrected: bool = False
 
     @property
     def unchanged(self) -> bool:
-        """Whether the inputs, the results and the documents all still agree."""
+        """Whether the inputs, the record and the documents agree, and the verdict stands."""
         return not self.changes
 
     @property
@@ -50,14 +57,33 @@ class VerifyResult:
         return self.unchanged
 
     def __repr__(self) -> str:
-        conclusion = "CHANGED. Do not rely on this certificate."
-        if self.unchanged:
-            conclusion = (
-                f"UNCHANGED. Its {len(self.certificate.inputs)} inputs, its results and its "
-                f"documents agree. The verdict is {wording.stamped_verdict(self.certificate)}."
+        lines = _first([f"Correction: {line}" for line in self.corrections], "corrections")
+        last_line = f"{self.certificate.fields['id']}: {self._conclusion()}"
+        return "\n".join([*self.notes, *lines, *self.changes, last_line])
+
+    def _conclusion(self) -> str:
+        if self.verdict_corrected:
+            return (
+                "VERDICT CHANGED. This is no tampering: the inputs and the documents agree with "
+                "the record. But do not rely on its verdict."
             )
-        last_line = f"{self.certificate.fields['id']}: {conclusion}"
-        return "\n".join([*self.changes, *self.notes, last_line])
+        if self.changes:
+            return "CHANGED. Do not rely on this certificate."
+        inputs, verdict = len(self.certificate.inputs), wording.stamped_verdict(self.certificate)
+        if self.corrections:
+            return (
+                f"UNCHANGED, with the corrections above. Its {inputs} inputs and its documents "
+                f"agree with its record. The verdict is still {verdict}."
+            )
+        return (
+            f"UNCHANGED. Its {inputs} inputs, its results and its documents agree. "
+            f"The verdict is {verdict}."
+        )
+
+
+def _first(lines: list[str], what: str) -> list[str]:
+    more = len(lines) - _MOST_LISTED
+    return [*lines[:_MOST_LISTED], f"And {more} more {what}"] if more > 1 else lines
 
 
 def verify(
@@ -77,20 +103,63 @@ def _verify(target: Path, plan: Path | None) -> VerifyResult:
     if target.suffix.lower() == ".toml" and not (folder / RECORD).exists():
         folder = default_folder(target)
     stored = _load(target if target.suffix.lower() == ".json" else folder / RECORD)
-    plan = plan or Path(os.path.normpath(folder.resolve() / stored.plan))
+    if plan is None:
+        recorded = Path(os.path.normpath(folder.resolve() / stored.plan))
+        plan = find_file(Path(), str(recorded)) or recorded
     if not plan.is_file():
         raise UsageError(f"The certificate's plan is not at {plan}. Name it with --plan")
-    found = VerifyResult(stored)
-    found.changes += _changed_inputs(stored, plan)
-    fresh = None
+    today = check_software([])
+    ours = replace(stored.software, checks=[]) == today
+    found = VerifyResult(stored, [*_changed_inputs(stored, plan), *_contradictions(stored)])
+    document_changes = _changed_documents(stored, folder, ours)
     try:
-        fresh = carry_out_plan(plan)
+        fresh = _recompute(stored, plan)
     except UsageError as error:
-        found.changes.append(f"The results cannot be recomputed: {error}")
-    if fresh:
-        found.changes += _changed_results(stored, fresh)
-    _check_documents(found, folder, fresh)
+        found.verdict_corrected = not (ours or found.changes or document_changes)
+        refusal = "Today's software refuses the plan, so its verdict does not stand"
+        cause = refusal if found.verdict_corrected else "The results cannot be recomputed"
+        found.changes.append(f"{cause}: {error}")
+    else:
+        found.changes += _first(changed_results(stored, fresh, in_full=ours), "results differ")
+        if not (ours or found.changes or document_changes):
+            _correct(found, fresh)
+    found.changes += document_changes
+    if not ours:
+        found.notes += _other_software(stored.software, today, bool(document_changes))
     return found
+
+
+def _recompute(stored: Certificate, plan: Path) -> Certificate:
+    fresh = carry_out_plan(plan)
+    # A finding about the plan begins with its name, and it may have been renamed since.
+    now, then = (f"{certificate.inputs[0].path}: " for certificate in (fresh, stored))
+    findings = [replace(found, text=found.text.replace(now, then, 1)) for found in fresh.findings]
+    return replace(fresh, findings=findings)
+
+
+def _correct(found: VerifyResult, fresh: Certificate) -> None:
+    found.corrections = corrections(found.certificate, fresh)
+    if fresh.verdict != found.certificate.verdict:
+        then, now = wording.VERDICTS[found.certificate.verdict], wording.VERDICTS[fresh.verdict]
+        found.changes.append(f"The certificate says {then}, but today's software gives {now}.")
+        found.verdict_corrected = True
+
+
+def _other_software(then: Software, now: Software, documents_differ: bool) -> Iterator[str]:
+    which = f"release {then.version}, and this is {now.version}"
+    if then.version == now.version:
+        same_code = then.fingerprint == now.fingerprint
+        which = f"release {then.version} with other {'libraries' if same_code else 'code'}"
+    yield (
+        f"Other software wrote this certificate: {which}. The words and numbers of its documents "
+        "were compared with its record, but not the curves of their plots."
+    )
+    if documents_differ and _release(then.version) > _release(now.version):
+        yield "A newer release may word its documents in another way. Upgrade, and verify again."
+
+
+def _release(version: str) -> list[int]:
+    return [int(number) for number in re.findall("[0-9]{1,9}", version)]
 
 
 def _load(path: Path) -> Certificate:
@@ -108,16 +177,34 @@ def _load(path: Path) -> Certificate:
     return certificate
 
 
+def _contradictions(stored: Certificate) -> Iterator[str]:
+    """The record repeats its verdicts in `requirements`, which no document shows."""
+    listed = Counter((requirement.id, requirement.verdict) for requirement in stored.requirements)
+    decided: Counter[tuple[str, str]] = Counter()
+    for number, item in enumerate(stored.measurements, 1):
+        verdicts = [result.verdict for result in item.results if result.verdict]
+        decided.update((f"M{number}-{r.name}", r.verdict) for r in item.results if r.verdict)
+        if not verdicts or worst(verdicts) != item.verdict:
+            decided[f"M{number}-findings", item.verdict] += 1
+    wrong = {name for name, _ in decided.items() ^ listed.items()}
+    names = {name for name, _ in wrong}
+    names |= {r.id for r in stored.requirements if r.outcome != _OUTCOMES.get(r.verdict, "fail")}
+    if names:
+        yield f"The record's requirements contradict its results: {', '.join(sorted(names))}"
+
+
 def _changed_inputs(stored: Certificate, plan: Path) -> Iterator[str]:
     for index, source in enumerate(stored.inputs):
-        path = plan.parent / source.path if index else plan
+        path = find_file(plan.parent, source.path) if index else plan
         if change := _changed_file(path, source.sha256):
             yield f"Input {source.path} {change}"
+        elif path and path.stat().st_size != source.size:
+            yield f"Input {source.path} is not of the size that the record gives"
 
 
-def _changed_file(path: Path, expected: str) -> str:
+def _changed_file(path: Path | None, expected: str) -> str:
     try:
-        now = sha256(path) if path.is_file() else ""
+        now = sha256(path) if path and path.is_file() else ""
     except OSError as error:
         return f"cannot be read: {error.strerror}"
     if not now:
@@ -125,65 +212,29 @@ def _changed_file(path: Path, expected: str) -> str:
     return "" if now == expected else f"has changed: SHA-256 {now[:12]}..., was {expected[:12]}..."
 
 
-def _changed_results(stored: Certificate, fresh: Certificate) -> list[str]:
-    old, new = msgspec.to_builtins(stored), msgspec.to_builtins(fresh)
-    for data in (old, new):
-        for key in _CIRCUMSTANCES:
-            del data[key]
-        data["inputs"] = [source["path"] for source in data["inputs"][1:]]
-    changes = [f"Result {change}" for change in _differences(old, new, "")]
-    if len(changes) > _MOST_LISTED:
-        changes[_MOST_LISTED:] = [f"And {len(changes) - _MOST_LISTED} more results differ"]
-    return changes
-
-
-def _differences(old: Any, new: Any, path: str, floor: float = 0.0) -> Iterator[str]:
-    """One line for each differing value, or for each differing list of plain values."""
-    if isinstance(old, dict) and isinstance(new, dict):
-        # What is negligible beside a budget's total is rounding, and may differ freely.
-        floor = floor or (old.get("standard", 0.0) if "contributions" in old else 0.0)
-        for key in old | new:
-            yield from _differences(old.get(key), new.get(key), f"{path}.{key}".lstrip("."), floor)
-    elif isinstance(old, list) and isinstance(new, list):
-        if len(old) != len(new):
-            yield f"{path} has {len(old)} entries in the record, and {len(new)} recomputed"
-            return
-        numbers = [abs(value) for value in new if isinstance(value, float)]
-        floor = max(numbers, default=1e3 * floor) / 1e3  # a value near zero, beside the others
-        lines = [
-            line
-            for index, pair in enumerate(zip(old, new, strict=True))
-            for line in _differences(*pair, f"{path}[{index}]", floor)
-        ]
-        if len(lines) > 1 and not isinstance(old[0], dict):
-            lines = [f"{lines[0]} (and {len(lines) - 1} more in that list)"]
-        yield from lines
-    elif old != new:
-        close = isinstance(old, float) and isinstance(new, float)
-        if not (close and math.isclose(old, new, rel_tol=_SAME, abs_tol=_SAME * floor)):
-            yield f"{path} is {old!r:.80} in the record, and {new!r:.80} recomputed"
-
-
-def _check_documents(found: VerifyResult, folder: Path, fresh: Certificate | None) -> None:
-    """Each must have its recorded hash, and that must be the hash of the record's own document."""
-    stored = found.certificate
-    for name in documents.NAMES:
-        if change := _changed_file(folder / name, stored.documents.get(name, "")):
-            found.changes.append(f"Document {name} {change}")
-    if found.changes or fresh is None:
-        return
-    then, now = stored.software, fresh.software
-    if (then.version, then.libraries) != (now.version, now.libraries):
-        found.notes.append(
-            "Other versions of the software wrote this certificate, so its documents were checked "
-            "against their recorded hashes, but not set again."
-        )
-        return
+def _changed_documents(stored: Certificate, folder: Path, ours: bool) -> list[str]:
+    """Each must have its recorded hash, and say what the record says."""
+    changes = [
+        f"Document {name} {change}"
+        for name in documents.NAMES
+        if (change := _changed_file(folder / name, stored.documents.get(name, "")))
+    ]
     try:
-        rendered, _ = documents.render(stored)
-    except ValueError as error:
-        found.changes.append(f"The documents cannot be set again from the record: {error}")
-        return
-    for name, data in rendered.items():
-        if hashlib.sha256(data).hexdigest() != stored.documents[name]:
-            found.changes.append(f"Document {name} is not the one that the record gives")
+        files = {name: (folder / name).read_bytes() for name in documents.NAMES}
+    except OSError as error:
+        return changes or [f"Document {error.filename} cannot be read: {error.strerror}"]
+    if not ours or changes:
+        return changes + disagreements(stored, files)
+    try:
+        rendered, warnings = documents.render(stored)
+    except (LookupError, ValueError, ArithmeticError) as error:
+        return [f"The documents cannot be set again from the record: {error}"]
+    differing = [name for name in documents.NAMES if files[name] != rendered[name]]
+    if not differing:
+        return []
+    # A letter that the bundled fonts lack is set in whichever font the computer has.
+    fonts = read_pdf(rendered[PDF]).fonts
+    if PDF in differing and (warnings or any("DejaVu" not in font for font in fonts)):
+        differing.remove(PDF)
+    changes = [f"Document {name} is not the one that the record gives" for name in differing]
+    return changes + disagreements(stored, files)
