@@ -4,8 +4,10 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from nearfield.instruments import Scan, Sweep
+from nearfield.instruments import Scan, Sweep, Trace
 from numpy.typing import NDArray
+
+from .ports import as_ratio
 
 # Two savings of one recording agree this closely, relative to each value, in six figures or more.
 _SAME_VALUE = 2e-6
@@ -19,10 +21,10 @@ _LEAST_NOISE, _MOST_NOISE = 2e-5, 0.05
 # is constant to the rounding of 0.01 dB, and has at most this share of the noise.
 _CONSTANT_RATIO = 5e-4
 _SHARED_NOISE = 0.3
-# A run of this many equal values is frozen, if as many samples beside it each move by this many of
-# the file's smallest steps. Rounding alone gives such a run only where the trace hardly moves.
+# A run of this many equal values is frozen, if as many samples on each side all move, and mostly
+# by several of the file's last digits. Rounding gives such a run only where a trace hardly moves.
 _FROZEN_RUN = 6
-_LIVE_STEPS = 3
+_LIVE_DIGITS = 3
 
 
 class Recorded(NamedTuple):
@@ -47,16 +49,20 @@ def is_copy(first: Recorded, second: Recorded) -> bool:
     return isinstance(first.file, Sweep) and _share_their_noise(first.values, second.values)
 
 
-def frozen_stretch(values: NDArray[Any]) -> slice | None:
+def frozen_stretch(trace: Trace) -> slice | None:
     """The longest run of one value in a trace that is otherwise alive with noise."""
-    steps = np.abs(np.diff(values))
+    steps = np.abs(np.diff(trace.values))
     starts = np.flatnonzero(np.append(1, steps))
-    lengths = np.diff(starts, append=values.size)
+    lengths = np.diff(starts, append=trace.values.size)
     start, length = starts[np.argmax(lengths)], lengths.max()
-    if length < _FROZEN_RUN or not _relative_noise(values[starts]):
+    if length < _FROZEN_RUN or not _relative_noise(as_ratio(trace)[starts]):
         return None
-    before, after = steps[:start][-_FROZEN_RUN:], steps[start + length - 1 :][:_FROZEN_RUN]
-    is_live_beside = np.median([*before, *after]) > _LIVE_STEPS * steps[steps > 0].min()
+    beside = [*steps[:start][-_FROZEN_RUN:], *steps[start + length - 1 :][:_FROZEN_RUN]]
+    # The last digit is the least gap among the values nearest to the run's own.
+    levels = np.unique(trace.values.real)
+    nearest = levels[np.argsort(np.abs(levels - trace.values[start].real))[: 2 * _FROZEN_RUN]]
+    last_digit = np.diff(np.sort(nearest)).min(initial=np.inf)
+    is_live_beside = min(beside) > 0 and np.median(beside) > _LIVE_DIGITS * last_digit
     return slice(start, start + length) if is_live_beside else None
 
 

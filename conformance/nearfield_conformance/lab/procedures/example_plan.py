@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from nearfield_reports.certificate.fields import FIELDS
+from nearfield_reports.certificate.fields import BY_NAME, FIELDS
 
 from .. import procedures
 from ..plans.keys import Key, as_toml
@@ -12,9 +12,14 @@ from ..plans.plan import DECISION_KEYS
 
 _BUDGET_HELP = """\
 The budget: one table for each source. Without one, no conformity statement is made. Give its size \
-as standard, as half_width with a distribution, as expanded with k, as readings (type A), or as \
-vswr (mismatch). It acts on the results, unless applies_to names an input or one result."""
-_CORRECTION = {"kind": "cable", "file": "cable.s2p"}
+as standard, as half_width with a distribution, as expanded with k, as readings (type A), as \
+vswr (mismatch), or as analyser (the terms of its data sheet). It acts on the results, unless \
+applies_to names an input or one result."""
+_CORRECTION = {
+    "kind": "cable",
+    "file": "cable.s2p",
+    "uncertainty": [{"source": "cable loss", "standard": "0.02 dB"}],
+}
 
 
 def example_files(name: str, faulty: bool = False) -> dict[str, bytes]:
@@ -34,8 +39,10 @@ def example_files(name: str, faulty: bool = False) -> dict[str, bytes]:
         *_pairs(header),
         "# The certificate is a DRAFT until each of these is given:",
         *_pairs({f.name: f.example for f in FIELDS if f.clause and f.name not in header}, "# "),
+        "# The XML certificate needs this to meet PTB's rules:",
+        *_pairs({"country": BY_NAME["country"].example}, "# "),
         "# Optional:",
-        *_pairs({field.name: field.example for field in FIELDS if not field.clause}, "# "),
+        *_pairs({f.name: f.example for f in FIELDS if not f.clause and f.name != "country"}, "# "),
         "",
         "[[measurement]]",
         *_pairs({"procedure": name}),
@@ -45,13 +52,28 @@ def example_files(name: str, faulty: bool = False) -> dict[str, bytes]:
         "# A cable, attenuator, fixture, amplifier or probe to take out of the readings.",
     ]
     for correction in example.corrections:
-        lines += ["[[measurement.correction]]", *_pairs(correction), ""]
+        lines += _correction(correction)
     if not example.corrections:
-        lines += ["# [[measurement.correction]]", *_pairs(_CORRECTION, "# "), ""]
+        lines += [f"# {line}" if line else "" for line in _correction(_CORRECTION)]
     lines += _comment(_BUDGET_HELP)
     for entry in example.uncertainty:
-        lines += ["[[measurement.uncertainty]]", *_pairs(entry), ""]
+        lines += _budget_line("measurement.uncertainty", entry)
     return {"plan.toml": "\n".join(lines).encode(), **example.files}
+
+
+def _correction(correction: Mapping[str, Any]) -> list[str]:
+    own_keys = {name: value for name, value in correction.items() if name != "uncertainty"}
+    lines = ["[[measurement.correction]]", *_pairs(own_keys), ""]
+    for entry in correction.get("uncertainty", ()):
+        lines += _budget_line("measurement.correction.uncertainty", entry)
+    return lines
+
+
+def _budget_line(header: str, entry: Mapping[str, Any]) -> list[str]:
+    """An analyser's terms are too many for one line, so each gets a dotted key."""
+    terms = {f"analyser.{term}": size for term, size in entry.get("analyser", {}).items()}
+    own_keys = {name: value for name, value in entry.items() if name != "analyser"}
+    return [f"[[{header}]]", *_pairs(own_keys | terms), ""]
 
 
 def _keys(keys: Sequence[Key], settings: Mapping[str, Any]) -> list[str]:

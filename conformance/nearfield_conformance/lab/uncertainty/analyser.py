@@ -87,6 +87,7 @@ def read_residuals(line: Table) -> list[Residual]:
         line.refuse("analyser", 'must be a table, such as { directivity = "46 dB" }')
     (table,) = line.tables("analyser")
     table.read(_KEYS)
+    _check_floor_keys(table)
     sizes = {}
     for term in _OF_UNKNOWN_PHASE:
         if table[term] is not None:
@@ -107,17 +108,21 @@ def read_residuals(line: Table) -> list[Residual]:
     ]
 
 
+def _check_floor_keys(table: Table) -> None:
+    """A floor that is a power needs the source's, and one that is a density the bandwidth too."""
+    unit = table["noise_floor"].unit.lower().replace(" ", "") if table["noise_floor"] else ""
+    needed = {"dbm": ["source_power"], "dbm/hz": ["source_power", "if_bandwidth"]}.get(unit, [])
+    for name, units in (("source_power", "dBm or dBm/Hz"), ("if_bandwidth", "dBm/Hz")):
+        if name in needed and table[name] is None:
+            table.refuse(name, f"is missing, and a noise_floor in {units} needs it")
+        if name not in needed and table[name] is not None:
+            table.refuse(name, f"has no use without a noise_floor in {units}")
+
+
 def _noise_floor(table: Table) -> float:
     """As a ratio to the source's wave."""
     floor: Amount = table["noise_floor"]
-    unit = floor.unit.lower().replace(" ", "")
-    needed = {"dbm": ["source_power"], "dbm/hz": ["source_power", "if_bandwidth"]}.get(unit, [])
-    for name in ("source_power", "if_bandwidth"):
-        if name in needed and table[name] is None:
-            table.refuse(name, f"is missing, and a noise_floor in {floor.unit} needs it")
-        if name not in needed and table[name] is not None:
-            table.refuse(name, f"has no use with a noise_floor in {floor.unit or 'no unit'}")
-    if not needed:
+    if table["source_power"] is None:
         ratio: float = table.read_key(Key("noise_floor", _RATIO, "", "-110 dB"))
         return ratio
     decibels = floor.number + 10 * math.log10(table["if_bandwidth"] or 1) - table["source_power"]

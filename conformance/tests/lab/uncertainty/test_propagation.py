@@ -25,7 +25,10 @@ def budget(*lines):
 
 
 def propagation(lines, model=lambda _: 0.0, inputs=None, unit="", points=1, **more):
-    inputs = {name: Input(*item) for name, item in (inputs or {}).items()}
+    inputs = {
+        name: item if isinstance(item, Input) else Input(*item)
+        for name, item in (inputs or {}).items()
+    }
     more.setdefault("elementwise", True)
     axis = over("Point", "", range(points))
     quantity = Quantity(name="y", title="Y", unit=unit, axis=axis, measure=model, **more)
@@ -102,6 +105,80 @@ def test_polar_form_of_jcgm_102():
     assert (size.mean(), size.std(), phase.std()) == pytest.approx(
         (0.01257, 0.00657, 1.744), rel=4e-3
     )
+
+
+ON_Z = [{"standard": 0.01, "applies_to": "z"}]
+
+
+def magnitude(x):
+    return np.abs(x["z"])
+
+
+@pytest.mark.parametrize("elementwise", [True, False])
+@pytest.mark.parametrize(("limit", "verdict"), [(0.025, "conditional-pass"), (0.03, "pass")])
+def test_the_decision_rests_on_the_trials_where_first_order_is_too_narrow(
+    limit, verdict, elementwise
+):
+    """First order ends at 0.021. Rice's distribution has its 97.725 % quantile at 0.02758."""
+    result, findings = evaluated(
+        ON_Z, magnitude, {"z": (0.001 + 0j, "")}, upper=limit, is_size=True, elementwise=elementwise
+    )
+    assert result.interval(0) == pytest.approx((0, 0.02758), rel=0.04)
+    assert result.expanded[0] == pytest.approx(result.interval_high[0] - 0.001)
+    assert result.verdict == verdict
+    assert not any(finding.kind == "doubt" for finding in findings)
+    assert result.budget.monte_carlo.enough_trials == elementwise
+
+
+def test_every_point_gets_its_own_interval():
+    from scipy.stats import rice
+
+    sizes = np.linspace(0, 0.2, 401)
+    result, _ = evaluated(ON_Z, magnitude, {"z": (sizes + 0j, "")}, points=401, is_size=True)
+    assert result.interval_high == pytest.approx(rice.ppf(0.97725, sizes / 0.01) * 0.01, abs=0.001)
+
+
+@pytest.mark.parametrize("truth", [0, 0.005, 0.01, 0.02, 0.04])
+def test_the_interval_of_a_size_holds_the_truth_even_at_zero(truth):
+    random, trials = np.random.default_rng(3), 1000
+    read = truth + random.normal(0, 0.01, trials) + 1j * random.normal(0, 0.01, trials)
+    inputs = {"z": (read, "")}
+    result, _ = evaluated(ON_Z, magnitude, inputs, points=trials, is_size=True, coverage=0.95)
+    held = [low <= truth <= high for low, high in map(result.interval, range(trials))]
+    assert np.mean(held) >= 0.93
+
+
+def test_a_few_trials_outside_the_models_domain_count_as_beyond_the_interval():
+    def inductance(x):
+        return loop.inductance(0.16, x["a"])
+
+    def with_wire_known_to(standard):
+        lines = [{"standard": standard, "applies_to": "a"}]
+        return evaluated(lines, inductance, {"a": (2e-3, "m")}, "H", upper=1)
+
+    assert with_wire_known_to("0.5 mm")[0].verdict == "pass"  # 3 in 100 000 are negative
+    result, (finding,) = with_wire_known_to("2 mm")
+    assert (result.verdict, finding.kind) == ("no-statement", "doubt")
+    assert "no coverage interval" in finding.text
+
+
+@pytest.mark.parametrize(
+    ("item", "line", "expected", "words"),
+    [
+        (Input(2.0, "W"), {"standard": "1 %"}, 0.02, "of the power"),
+        (Input(2.0, "W"), {"standard": "0.1 dB"}, 2 * 0.02302585, "0.1 dB"),
+        (Input(2.0, "W"), {"standard": "1 %", "of": "amplitude"}, 0.04, "of the amplitude"),
+        (Input(0.0, "dB", power=True), {"standard": "1 %"}, 0.04342945, "of the power"),
+        (Input(0.0, "dB"), {"standard": "1 %"}, 0.0868589, "of the amplitude"),
+        (Input(0.0, "dB"), {"standard": "1 %", "of": "power"}, 0.04342945, "of the power"),
+        (Input(2.0, "m"), {"standard": "100 ppm"}, 2e-4, "of the value"),
+        (Input(2.0, "%"), {"standard": "1 %"}, 1, "percentage points"),
+    ],
+)
+def test_a_percentage_says_what_it_is_of(item, line, expected, words):
+    result, _ = evaluated([line | {"applies_to": "x"}], lambda x: x["x"], {"x": item})
+    assert result.budget.standard == pytest.approx(expected, rel=1e-6)
+    assert result.budget.contributions[0].stated.endswith(words)
 
 
 def test_mismatch():
@@ -231,6 +308,7 @@ def test_no_statement_without_an_uncertainty_of_the_measured_value(lines):
         ([{"expanded": 2}], "needs its coverage factor"),
         ([{"standard": 2, "k": 2}], "belongs with expanded"),
         ([{"half_width": 2}], "needs a bounded distribution"),
+        ([{"standard": 1, "of": "power"}], "belongs with a size in %"),
         ([{"standard": -1}], "must not be negative"),
         ([{"standard": 1, "dof": 0.5}], "at least 1"),
         ([{"readings": [1]}], "two or more"),
