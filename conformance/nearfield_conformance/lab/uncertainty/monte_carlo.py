@@ -19,6 +19,8 @@ _MOST_TRIALS = 1_000_000
 _FIRST_TRIALS = 600
 _FIRST_POINTS = 100
 _FURTHER_TRIALS = 4000
+# A very long sweep gets fewer of them, to keep its time and memory in bounds.
+_FURTHER_DRAWS, _FEWEST_FURTHER_TRIALS = 8_000_000, 1000
 # Of one end of a normal 95 % interval, as a share of U, times the root of the number of trials.
 _STANDARD_ERROR = 1.4
 _DRAWS_AT_ONCE = 200_000  # so that a long sweep does not fill the memory
@@ -89,7 +91,8 @@ class Check:
 
     def everywhere(self) -> Trials:
         """The further trials, at every point."""
-        return self._run(self._all, _FURTHER_TRIALS)
+        affordable = max(_FURTHER_DRAWS // self._all.size, _FEWEST_FURTHER_TRIALS)
+        return self._run(self._all, min(_FURTHER_TRIALS, affordable))
 
     def agrees(self, trials: Trials, points: Any = slice(None), allowance: float = 0.0) -> bool:
         """Whether the first-order interval holds that of the trials, which were run at `points`."""
