@@ -59,11 +59,11 @@
   ])
 }
 
-#let notice(b) = block(
+#let notice(b, gap: 0.9em) = block(
   width: 100%,
-  inset: (left: 8pt, y: 0.3em),
-  above: 0.9em,
-  below: 0.9em,
+  inset: (left: 8pt, y: gap / 3),
+  above: gap,
+  below: gap,
   stroke: (left: if b.urgent { 2.5pt + ink } else { 1pt + muted }),
   [*#b.label.* #b.text #if b.opinion != "" [*Opinion:* #b.opinion]],
 )
@@ -135,18 +135,22 @@
 // The verdict and the findings take smaller type until page 1 holds them, but none that is too
 // small to read. Beyond that they run on, and the foot of the page says so.
 #let lead(size) = {
+  let tight = size < 8pt
   set text(size: size)
+  set par(leading: if tight { 0.45em } else { 0.6em })
   let title-size = if data.title.clusters().len() > 100 { 1em } else { 2.16em }
   block(below: 1.5em, text(size: title-size, weight: "bold", data.title))
-  for (index, b) in data.blocks.slice(0, data.lead).enumerate() { set-block(index, b) }
+  for (index, b) in data.blocks.slice(0, data.lead).enumerate() {
+    if tight and b.type == "notice" { notice(b, gap: 0.5em) } else { set-block(index, b) }
+  }
 }
 #context {
-  let sizes = (8.8pt, 8pt, 7.4pt, 6.9pt, 6.5pt)
+  let sizes = (8.8pt, 8pt, 7.9pt, 7.2pt, 6.5pt)
   let fits(size) = measure(lead(size), width: 170mm).height <= 250mm
   let size = sizes.find(fits)
   lead(if size == none { sizes.last() } else { size })
 }
-#metadata(none) <lead-end>
+#block(height: 0pt, above: 0pt, below: 0pt) <lead-end>
 
 #for (index, b) in data.blocks.enumerate().slice(data.lead) { set-block(index, b) }
 

@@ -180,14 +180,14 @@ def _measurement(parent: Any, measurement: Measurement, certificate: Certificate
     _software(_add(parent, "usedSoftware"), certificate)
     condition = _add(parent, "influenceConditions/influenceCondition")
     _add(condition, "name/content", BY_NAME["conditions"].label)
-    _add(condition, "data/text/content", certificate.fields.get("conditions", _ABSENT))
+    _add(condition, "data/text/content", certificate.fields.get("conditions", _ABSENT), lang="en")
     results = _add(parent, "results")
     for result in measurement.results:
         _result(_add(results, "result"), result, measurement)
     if not measurement.results:
         empty = _add(results, "result")
         _add(empty, "name/content", measurement.title)
-        _add(empty, "data/text/content", "No value was obtained.")
+        _add(empty, "data/text/content", "No value was obtained.", lang="en")
     notes = _add(parent, "measurementMetaData")
     decided = measurement.verdict != "no-statement"
     rule = wording.rule(measurement) if decided else wording.MEANINGS["no-statement"]
@@ -211,17 +211,22 @@ def _result(parent: Any, result: Result, measurement: Measurement) -> None:
         _numbers(table, axis.name, axis.values, axis.unit)
     probability = measurement.coverage_probability
     last = _numbers(table, "Measured", result.measured, result.measured_unit, "basic_measuredValue")
+    spread = result.measured_expanded, result.measured_coverage_factor, probability
     if result.nominal:
-        _uncertainty(last, result.measured_expanded, result.measured_coverage_factor, probability)
+        # Trials with heavy tails can give a k below 1, which the schema allows no U to have.
+        if result.interval_low:
+            pairs = list(zip(result.measured, result.measured_expanded, strict=True))
+            _interval(last, [y - u for y, u in pairs], [y + u for y, u in pairs], *spread)
+        else:
+            _uncertainty(last, *spread)
         _numbers(table, "Nominal", result.nominal, result.measured_unit, "basic_nominalValue")
         name = "Deviation in % of nominal" if wording.percent_of(result) else "Deviation"
         last = _numbers(table, name, result.value, result.unit, "basic_measurementError")
+        spread = result.expanded, result.coverage_factor, probability
     if result.interval_low:
-        _interval(last, result, probability)
-    elif result.nominal:
-        _uncertainty(last, result.expanded, result.coverage_factor, probability)
+        _interval(last, result.interval_low, result.interval_high, *spread)
     else:
-        _uncertainty(last, result.measured_expanded, result.measured_coverage_factor, probability)
+        _uncertainty(last, *spread)
     if not result.verdict:
         return
     statement = _add(last.getparent(), "measurementMetaData/metaData")
@@ -260,14 +265,19 @@ def _uncertainty(numbers: Any, expanded: list[float], k: list[float], probabilit
         _add(element, "si:coverageProbabilityXMLList", f"{probability:.6f}")
 
 
-def _interval(numbers: Any, result: Result, probability: float) -> None:
-    standard = (
-        u / k if k else 0 for u, k in zip(result.expanded, result.coverage_factor, strict=True)
-    )
+def _interval(
+    numbers: Any,
+    low: list[float],
+    high: list[float],
+    expanded: list[float],
+    k: list[float],
+    probability: float,
+) -> None:
+    standard = (u / factor if factor else 0 for u, factor in zip(expanded, k, strict=True))
     element = _add(numbers, "si:coverageIntervalXMLList")
     _add(element, "si:standardUncXMLList", _listed(standard))
-    _add(element, "si:intervalMinXMLList", _listed(result.interval_low))
-    _add(element, "si:intervalMaxXMLList", _listed(result.interval_high))
+    _add(element, "si:intervalMinXMLList", _listed(low))
+    _add(element, "si:intervalMaxXMLList", _listed(high))
     _add(element, "si:coverageProbabilityXMLList", f"{probability:.6f}")
 
 

@@ -6,9 +6,9 @@ from collections import Counter
 from . import wording
 from .blocks import Banner, Block, Fields, Heading, Notice, Paragraph, Signature, Table
 from .fields import FIELDS
-from .record import BEST_TO_WORST, Certificate, Finding, Measurement, Result, worst
+from .record import BEST_TO_WORST, Certificate, Finding, FindingKind, Measurement, Result, worst
 
-_URGENCY = ("fault", "doubt", "warning")
+_URGENCY: tuple[FindingKind, ...] = ("fault", "doubt", "warning")
 # A longer cell would leave the names in the summary no room, unless its column wraps.
 _SHORT_CELL = 16  # characters
 

@@ -32,13 +32,12 @@ _QUOTED = 70  # characters of a statement, enough to find it in the document
 def disagreements(certificate: Certificate, files: dict[str, bytes]) -> list[str]:
     """For each of the three documents, the first thing in it that the record does not bear out."""
     try:
-        body = contents.blocks(certificate)
-        expected = statements(html.render(certificate, body, dict.fromkeys(range(len(body)), b"")))
+        expected = expected_page(certificate)
         expected_xml = dcc.render(certificate)
     except (LookupError, ValueError, ArithmeticError) as error:
         return [f"The record contradicts itself, and gives no documents: {error}"]
     checks = {
-        HTML: _check_page(files[HTML], expected),
+        HTML: check_page(files[HTML], expected),
         XML: _check_xml(files[XML], expected_xml, certificate),
         PDF: _check_pdf(files, certificate),
     }
@@ -79,8 +78,14 @@ def _one_form(text: str) -> str:
     return text
 
 
-def _check_page(data: bytes, expected: list[Statement]) -> Iterator[str]:
-    """The order of the front page differs between releases, but not that within each kind."""
+def expected_page(certificate: Certificate) -> list[Statement]:
+    """What the HTML page of a record says today. Its plots are left blank."""
+    body = contents.blocks(certificate)
+    return statements(html.render(certificate, body, dict.fromkeys(range(len(body)), b"")))
+
+
+def check_page(data: bytes, expected: list[Statement]) -> Iterator[str]:
+    """What is wrong with a page. Releases differ in its order, but not within each kind."""
     found, meant = _by_kind(statements(data)), _by_kind(expected)
     yield from _check_banner(found.pop("banner", [()]), meant.pop("banner")[0])
     yield from _check_notices(found.pop("notice", []), meant.pop("notice", []))
@@ -147,6 +152,8 @@ def _as_first_released(root: Any, certificate: Certificate) -> None:
     """Release 0.1.0 wrote less into the XML, and did not meet PTB's rules."""
     for element in list(root.iter("{*}usedSoftware", "{*}influenceConditions")):
         element.getparent().remove(element)
+    for element in root.iter("{*}content"):
+        element.attrib.pop("lang", None)
     root.find(".//{*}release").text = certificate.software.version
     root.find(".//{*}countryCodeISO3166_1").text = certificate.fields.get("country", dcc.NO_COUNTRY)
     sentences = {
@@ -205,14 +212,22 @@ def _check_body(body: str, page: list[Statement]) -> Iterator[str]:
         text = " ".join([*parts, *["Signature"] * (kind == "signature")])
         meant = _letters(text)
         said = letters[start : start + len(meant)]
-        # A PDF holds letters in the order in which they are drawn. Only in some scripts, all of
-        # them beyond Armenian in Unicode, is that not the order in which they are typed.
-        reordered = any(c.isalpha() and c >= "\u0590" for c in meant)
-        if sorted(said) != sorted(meant) if reordered else said != meant:
+        if said != meant and not (_may_be_reordered(text) and sorted(said) == sorted(meant)):
             yield _differ(_excerpt(body, start, len(meant)), text, f"{HTML} says")
         start += len(meant)
     if letters[start:]:
         yield _differ(_excerpt(body, start, _QUOTED), "", f"{HTML} says")
+
+
+def _may_be_reordered(text: str) -> bool:
+    """A PDF holds letters as they are drawn, which in some scripts is not as they are typed.
+
+    Those run from the right, or put vowel signs before their letter, as in Hindi.
+    """
+    return any(
+        unicodedata.bidirectional(c).startswith(("R", "A")) or "\u0900" <= c <= "\u1cff"
+        for c in text
+    )
 
 
 def _excerpt(body: str, start: int, length: int) -> str:

@@ -1,6 +1,7 @@
 """How a stored record differs from the one that its plan gives today."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -58,11 +59,12 @@ def _differences(old: Any, new: Any, path: str, floor: float = 0.0) -> Iterator[
 def corrections(stored: Certificate, fresh: Certificate) -> list[str]:
     """What a reader of the certificate would be told differently today, the results first."""
     results: list[str] = []
-    findings = list(_findings(stored.findings, fresh.findings))
+    findings = list(_findings(_sentences(stored.findings, []), _sentences(fresh.findings, [])))
     pairs = zip(stored.measurements, fresh.measurements, strict=False)
     for number, (old, new) in enumerate(pairs, 1):
         results += _measurement(number, old, new)
-        findings += (f"{number}. {line}" for line in _findings(old.findings, new.findings))
+        said = (_sentences(item.findings, item.results) for item in (old, new))
+        findings += (f"{number}. {line}" for line in _findings(*said))
     return [plain(line) for line in (*results, *findings)]
 
 
@@ -70,40 +72,46 @@ def _measurement(number: int, old: Measurement, new: Measurement) -> Iterator[st
     if old.verdict != new.verdict:
         then, now = wording.VERDICTS[old.verdict], wording.VERDICTS[new.verdict]
         yield f"{number}. {old.title}: was {then}, is {now}."
-    today = {result.name: result for result in new.results}
+    unmatched, slight = list(new.results), []
     for part, result in enumerate(old.results, 1):
-        other = today.pop(result.name, None)
-        if change := _result(result, other) if other else "is not reported today":
+        other = next((found for found in unmatched if found.name == result.name), None)
+        if other is None:
+            yield f"{number}.{part} {result.title}: is not reported today."
+            continue
+        unmatched.remove(other)
+        if not any(_differences(_outcome(result), _outcome(other), "")):
+            continue
+        if change := _visible_change(result, other):
             yield f"{number}.{part} {result.title}: {change}."
-    for result in today.values():
+        else:
+            slight.append(f"{number}.{part}")
+    if slight:
+        yield f"{', '.join(slight)}: the numbers differ only beyond their printed digits."
+    for result in unmatched:
         yield f"{number}. Also reported today: {wording.at_deciding_point(result)}."
 
 
-def _result(old: Result, new: Result) -> str:
+def _outcome(result: Result) -> dict[str, Any]:
+    """What a result says, without how it is worded and how its uncertainty is made up."""
+    names = ("measured", "measured_expanded", "value", "expanded", "interval_low", "interval_high")
+    decided = ("lower", "upper", "decisions", "verdict")
+    return {name: getattr(result, name) for name in (*names, *decided)} | {"at": result.axis.values}
+
+
+def _visible_change(old: Result, new: Result) -> str:
     """The change at one point: a deciding one if it shows there, else the first where it does."""
-    if _differs(old.axis, new.axis):
+    if old.axis.labels != new.axis.labels or any(
+        _differences(old.axis.values, new.axis.values, "")
+    ):
         then, now = (
-            f"{_said(r, r.deciding_point)} {_where(r, r.deciding_point)}" for r in (old, new)
+            f"{_said(side, side.deciding_point)} {wording.place(side.axis, side.deciding_point)}"
+            for side in (old, new)
         )
-        return f"was {then.strip()}, is {now.strip()}, among other points"
-    numbers = [
-        (r.measured, r.measured_expanded, r.value, r.expanded, r.lower, r.upper) for r in (old, new)
-    ]
-    if not _differs(*numbers) and (old.verdict, old.decisions) == (new.verdict, new.decisions):
-        return ""
+        return f"was {then.strip()}, is {now.strip()}, and its points differ"
     for point in (new.deciding_point, old.deciding_point, *range(len(old.axis))):
         if (then := _said(old, point)) != (now := _said(new, point)):
-            return f"{_where(old, point)} was {then}, is {now}".strip()
-    return "differs only beyond the digits that are printed"
-
-
-def _differs(old: Any, new: Any) -> bool:
-    plainly = (msgspec.json.decode(msgspec.json.encode(side)) for side in (old, new))
-    return any(_differences(next(plainly), next(plainly), ""))
-
-
-def _where(result: Result, point: int) -> str:
-    return wording.place(result.axis, point)
+            return f"{wording.place(old.axis, point)} was {then}, is {now}".strip()
+    return ""
 
 
 def _said(result: Result, point: int) -> str:
@@ -115,13 +123,19 @@ def _said(result: Result, point: int) -> str:
     return wording.measured(result, point) + (f" [{', '.join(details)}]" if details else "")
 
 
-def _findings(old: list[Finding], new: list[Finding]) -> Iterator[str]:
-    """Notes change nothing, and nor does another order of the same words."""
+def _sentences(findings: list[Finding], results: list[Result]) -> dict[str, Finding]:
+    """Each sentence and its finding. Notes do not count, nor what only repeats a result."""
+    repeats = tuple(f"{r.title} {verb} " for r in results for verb in ("is", "deviates by"))
+    return {
+        sentence: finding
+        for finding in findings
+        for sentence in re.split(r"(?<=\.) (?=[A-Z])", finding.text)
+        if finding.kind != "note" and not sentence.startswith(repeats)
+    }
 
-    def words(finding: Finding) -> list[str]:
-        return sorted(finding.text.replace(wording.OF_NOMINAL, "").split())
 
-    for when, these, those in (("Found today", new, old), ("Not found today", old, new)):
-        for finding in these:
-            if finding.kind != "note" and words(finding) not in map(words, those):
-                yield f"{when}: {wording.label(finding)}: {wording.marked(finding)}"
+def _findings(old: dict[str, Finding], new: dict[str, Finding]) -> Iterator[str]:
+    for finding in dict.fromkeys(new[sentence] for sentence in new if sentence not in old):
+        yield f"Found today: {wording.label(finding)}: {wording.marked(finding)}"
+    if withdrawn := [sentence for sentence in old if sentence not in new]:
+        yield f'Not said today: "{" ".join(withdrawn)}"'

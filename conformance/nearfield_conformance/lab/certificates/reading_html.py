@@ -27,7 +27,9 @@ def statements(data: bytes) -> list[Statement]:
     from lxml import etree, html
 
     try:
-        page = html.document_fromstring(data, html.HTMLParser(encoding="utf-8", huge_tree=True))
+        page: Any = html.document_fromstring(
+            data, html.HTMLParser(encoding="utf-8", huge_tree=True)
+        )
         for element in page.iter(etree.Element):
             odd = [name for name in element.keys() if not _ATTRIBUTES.fullmatch(name)]  # noqa: SIM118
             if odd or not _TAGS.fullmatch(element.tag):

@@ -34,7 +34,7 @@ def read_pdf(data: bytes) -> Printed:
     level = log.level
     log.setLevel(logging.CRITICAL)  # it would print what it finds wrong
     try:
-        return _read(pypdf.PdfReader(io.BytesIO(data)))
+        return _read(pypdf.PdfReader(io.BytesIO(data), strict=True))
     except Exception as error:  # a damaged file can make the library raise almost anything
         raise ValueError(str(error) or type(error).__name__) from None
     finally:
