@@ -45,7 +45,8 @@ class Fields(Struct, tag="fields"):
 class Table(Struct, tag="table"):
     """`align` has a letter for each column: l for text, r for numbers, c for code.
 
-    On paper the `wide` columns share the spare width, and the others take what they need.
+    On paper the `wide` columns share the spare width, and the others take what they need. A short
+    table is kept on one page, unless it `may_break`.
     """
 
     head: list[str]
@@ -54,6 +55,7 @@ class Table(Struct, tag="table"):
     caption: str = ""
     marked: int | None = None
     wide: tuple[int, ...] = (0,)
+    may_break: bool = False
 
 
 class Figure(Struct, tag="figure"):

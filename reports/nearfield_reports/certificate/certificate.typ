@@ -77,7 +77,7 @@
 
 #let long-word = regex("\\S{22,}")
 
-#let data-table(b) = block(breakable: b.rows.len() > 16, above: 1.3em, below: 1.5em, {
+#let data-table(b) = block(breakable: b.may_break or b.rows.len() > 16, above: 1.3em, below: 1.5em, {
   let kinds = b.align.clusters()
   let cell(row, column, value) = {
     if column in b.wide and kinds.len() > 2 and value.match(long-word) != none {
@@ -88,10 +88,11 @@
     } else if row == b.marked { strong(value) } else { value }
   }
   set text(size: 7.8pt)
+  set table.cell(breakable: false) if b.may_break
   table(
-    columns: range(kinds.len()).map(column => if column in b.wide { 1fr } else { auto }),
+    columns: range(kinds.len()).map(column => if column not in b.wide { auto } else if column == 0 and b.may_break { 1.5fr } else { 1fr }),
     align: kinds.map(kind => if kind == "r" { right } else { left }),
-    inset: (x: if kinds.len() > 8 { 4pt } else { 7pt }, y: 3.5pt),
+    inset: (x: if kinds.len() > 8 or b.may_break { 4pt } else { 7pt }, y: 3.5pt),
     stroke: (_, y) => (top: if y < 2 { 0.7pt + ink } else { hairline }, bottom: 0.7pt + ink),
     table.header(..b.head.map(strong)),
     ..b.rows.enumerate().map(((y, row)) => row.enumerate().map(((x, value)) => cell(y, x, value))).flatten(),

@@ -10,7 +10,7 @@ from .record import BEST_TO_WORST, Certificate, Finding, FindingKind, Measuremen
 
 _URGENCY: tuple[FindingKind, ...] = ("fault", "doubt", "warning")
 # A longer cell would leave the names in the summary no room, unless its column wraps.
-_SHORT_CELL = 16  # characters
+_SHORT_CELL = 13  # characters
 
 
 def front_page(certificate: Certificate) -> list[Block]:
@@ -116,9 +116,9 @@ def _summary(certificate: Certificate) -> Table:
     results = [result for item in certificate.measurements for result in item.results]
     if any(result.interval_low for result in results):
         caption += " An interval is from Monte Carlo trials, and any decision rests on it."
-    long = [c for c in (3, 4) if any(len(row[c]) > _SHORT_CELL for row in rows)]
+    long = [c for c in (1, 3, 4) if any(len(row[c]) > _SHORT_CELL for row in rows)]
     head = ["Quantity", "Point", "Result", "Tolerance", "Decision"]
-    return Table(head, rows, "lrrrl", caption, wide=(0, *long))
+    return Table(head, rows, "lrrrl", caption, wide=(0, *long), may_break=True)
 
 
 def _summary_rows(number: int, measurement: Measurement) -> list[list[str]]:

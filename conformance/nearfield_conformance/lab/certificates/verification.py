@@ -110,7 +110,9 @@ def _verify(target: Path, plan: Path | None) -> VerifyResult:
         raise UsageError(f"The certificate's plan is not at {plan}. Name it with --plan")
     today = check_software([])
     ours = replace(stored.software, checks=[]) == today
-    found = VerifyResult(stored, [*_changed_inputs(stored, plan), *_contradictions(stored)])
+    found = VerifyResult(stored, list(_changed_inputs(stored, plan)))
+    if not ours:  # else the whole record is recomputed
+        found.changes += _contradictions(stored)
     document_changes = _changed_documents(stored, folder, ours)
     try:
         fresh = _recompute(stored, plan)

@@ -15,6 +15,7 @@ from lxml import etree
 from msgspec.structs import replace
 from nearfield_conformance import certify
 from nearfield_conformance.lab import procedures
+from nearfield_conformance.lab.certificates.agreement import disagreements
 from nearfield_conformance.lab.procedures.example_plan import example_files
 from nearfield_reports.certificate import dcc, documents, record
 from nearfield_reports.certificate.fields import FIELDS
@@ -120,6 +121,13 @@ def test_an_issued_dcc_meets_ptbs_rules(xml, broken_rules):
 def test_an_issued_dcc_meets_the_schema(xml, schema):
     schema.assertValid(etree.fromstring(xml))
     assert not schema.validate(etree.fromstring(xml.replace(b"dcc:coreData", b"dcc:core")))
+
+
+@pytest.mark.parametrize("name", procedures.names())
+def test_each_procedures_documents_can_be_read_back(folders, name):
+    certificate = record.decode((folders[name] / "results.json").read_bytes())
+    written = {file: (folders[name] / file).read_bytes() for file in documents.NAMES}
+    assert disagreements(certificate, written) == []
 
 
 def test_a_drafts_dcc_meets_the_schema(schema):

@@ -394,6 +394,14 @@ def test_no_text_makes_a_genuine_folder_read_as_altered(tmp_path, later, text):
     assert verify(tmp_path / "out").changes == []
 
 
+def test_findings_that_run_over_page_1_do_not_read_as_altered(other):
+    certificate = load(other)
+    findings = [record.Finding("warning", f"Finding {n} is long. " * 20) for n in range(40)]
+    rewrite(other, replace(certificate, findings=findings))
+    assert pdf.CONTINUED in pypdf.PdfReader(other / "certificate.pdf").pages[0].extract_text()
+    assert verify(other).changes == []
+
+
 def test_names_in_another_letter_case_are_found(released):
     (released.parent / "tuned-loop.s1p").rename(released.parent / "Tuned-Loop.S1P")
     (released.parent / "plan.toml").rename(released.parent / "PLAN.toml")
