@@ -54,7 +54,8 @@ def made(tmp_path_factory):
 
 
 @pytest.fixture(autouse=True)
-def no_waiting_for_the_disk(monkeypatch):
+def no_waiting(monkeypatch):
+    monkeypatch.setattr("nearfield_reports.folder._PAUSES", ())
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
 
 
@@ -241,7 +242,8 @@ def test_the_recovery_spares_what_was_saved_after_the_kill(tmp_path, made, way):
     [(errno.ENOSPC, False), (errno.EACCES, False), (errno.EACCES, True)],
     ids=["full", "denied", "denied from then on"],
 )
-def test_a_failure_at_any_step_leaves_a_whole_certificate(change, code, lasting):
+def test_a_failure_at_any_step_leaves_a_whole_certificate(change, code, lasting, monkeypatch):
+    monkeypatch.setattr(locking, "_OPEN_ATTEMPTS", 1)
     for step in itertools.count():
         change.reset()
         failed, message = [], ""
@@ -288,6 +290,19 @@ def test_a_file_that_is_held_open_changes_nothing(tmp_path, made, way, kind, nam
     assert tree(change.root) == change.before
     stands = CertificateFolder(change.out, True).what_stands()
     assert f"still stands in {change.out}: {kind}, PASS" in stands
+
+
+def test_a_file_that_is_open_only_for_a_moment_is_waited_for(tmp_path, made, monkeypatch):
+    def scan_the_pdf(_, arguments):
+        if str(arguments[0]).endswith("certificate.pdf") and len(arguments) == 2 and scans:
+            raise scans.pop()
+
+    write(tmp_path / "out", made("old"))
+    scans = [PermissionError(errno.EACCES, "in use")] * 2
+    monkeypatch.setattr("nearfield_reports.folder._PAUSES", (0, 0))
+    with at_each_step(scan_the_pdf):
+        write(tmp_path / "out", made("new"))
+    assert (scans, shown(tmp_path / "out")) == ([], made("new"))
 
 
 def test_a_draft_is_retired_on_a_full_disk(tmp_path, made, monkeypatch):
