@@ -23,7 +23,8 @@ _SLOWING = 3
 # fewer than `_CHANCE` of all scans.
 _RUN_STEPS = (2, 3, 4, 6, 9)
 _CHANCE = 1e-5
-# Beside the run the field must change by this share of itself. Drift alone gives less.
+# Beside the run the field must change by this share of itself. Drift alone gives less, but
+# it never repeats a reading exactly.
 _LEAST_CHANGE = 0.03
 # Below this share of the peak, 80 dB down, a solver or a file may cut a field off.
 _NEGLIGIBLE = 1e-4
@@ -99,12 +100,17 @@ def _stretches(
         found = []
         if not of_rows:
             found += [(at, f"a run of points along {name} reads") for at in _runs(lines, digits)]
-        elif len(names) > 1:
+        else:
             for row_axis, row_name in enumerate(names[:axis] + names[axis + 1 :], 1):
-                rows = _flat_rows(lines, digits, row_axis, whole)
-                found += [(at, f"a whole row along {row_name} reads") for at in rows]
-            repeated = _repeated_layers(lines, digits, whole)
-            found += [(at, f"two successive positions along {name} read") for at in repeated]
+                rows = np.moveaxis(lines, row_axis, -2)  # [layer][...][point of a row][component]
+                row_digit = _size(np.moveaxis(digits, row_axis, -1))
+                for search, extent in (
+                    (_flat_rows, f"a whole row along {row_name} reads"),
+                    (_repeated_rows, f"two successive rows along {row_name} read"),
+                ):
+                    for row in search(rows, row_digit, whole):
+                        point = _size(rows[row[0] - 1, *row[1:]]).argmax()
+                        found.append(((*row[:row_axis], point, *row[row_axis:]), extent))
         for (layer, *others), extent in found:
             still, moving = places[layer, *others], places[layer - 1, *others]
             yield _Stretch(tuple(still), tuple(moving), extent)
@@ -123,55 +129,53 @@ def _runs(lines: NDArray[Any], digit: NDArray[Any]) -> Iterator[tuple[int, ...]]
         stopped = (
             (last_step > _least_motion(lines, count, within, digit[starts]))
             & (last_step * _SLOWING > step_before)
-            & (change > _LEAST_CHANGE * _size(lines[starts]))
+            & ((change > _LEAST_CHANGE * _size(lines[starts])) | (within == 0))
         )
         for start, *others in np.argwhere(stopped)[:1]:
             yield (starts[start], *others)
 
 
-def _repeated_layers(
-    lines: NDArray[Any], digit: NDArray[Any], at_edge: bool
+def _repeated_rows(
+    rows: NDArray[Any], digit: NDArray[Any], at_edge: bool
 ) -> Iterator[tuple[int, ...]]:
-    """The strongest point of a row or plane that the next one repeats.
+    """A row that the next one repeats.
 
     The two beside a plane of symmetry are alike too, but there the field turns back afterwards.
     """
-    layers = lines.reshape(len(lines), -1)
-    steps = np.diff(layers, axis=0)
+    if len(rows) < 3:
+        return
+    count = rows.shape[-2]
+    rows = rows.reshape(*digit.shape, -1)
+    steps = np.diff(rows, axis=0)
     sizes = _size(steps)
-    for layer in range(1, len(layers) - 1):
-        is_last = layer == len(layers) - 2
-        goes_on = at_edge if is_last else np.vdot(steps[layer - 1], steps[layer + 1]).real > 0
-        least = max(
-            _least_motion(lines, digit[layer].size, sizes[layer], _size(digit[layer].ravel())),
-            _LEAST_CHANGE * _size(layers[layer]),
-            sizes[max(layer - 2, 0)] / _SLOWING,
-        )
-        if goes_on and sizes[layer - 1] > least:
-            yield (layer, *np.unravel_index(_size(lines[layer]).argmax(), lines.shape[1:-1]))
+    last_step, within = sizes[:-1], sizes[1:]
+    step_before = np.concatenate([sizes[:1], sizes[:-2]])
+    goes_on = np.full(within.shape, at_edge)
+    goes_on[:-1] = (steps[:-2].conj() * steps[2:]).sum(axis=-1).real > 0
+    stopped = (
+        (last_step > _least_motion(rows, count, within, digit[1:-1]))
+        & (last_step * _SLOWING > step_before)
+        & ((last_step > _LEAST_CHANGE * _size(rows[1:-1])) | (within == 0))
+    )
+    for before, *others in np.argwhere(stopped & goes_on)[:1]:
+        yield (before + 1, *others)
 
 
-def _flat_rows(
-    lines: NDArray[Any], digit: NDArray[Any], row_axis: int, at_edge: bool
-) -> Iterator[tuple[int, ...]]:
-    """The middle of a row that is flat from end to end, though the one before it is not.
+def _flat_rows(rows: NDArray[Any], digit: NDArray[Any], at_edge: bool) -> Iterator[tuple[int, ...]]:
+    """A row that is flat from end to end, though the one before it is not.
 
     A true null is flat too. The field changes its sign across that, or falls towards it.
     """
-    rows = np.moveaxis(lines, row_axis, -2)  # [layer][...][point of the row][component]
     count = rows.shape[-2]
     if count < 2:
         return
     spread = _size(_size(rows - rows.mean(axis=-2, keepdims=True)))
-    row_digit = _size(np.moveaxis(digit, row_axis, -1))
-    flat = (spread[:-1] > _least_motion(lines, count - 1, spread[1:], row_digit[1:])) & (
-        spread[:-1] > _LEAST_CHANGE * _size(_size(rows[:-1]))
-    )
-    for before, *others in np.argwhere(flat):
+    varies = spread[:-1] > _LEAST_CHANGE * _size(_size(rows[:-1]))
+    flat = spread[:-1] > _least_motion(rows, count - 1, spread[1:], digit[1:])
+    for before, *others in np.argwhere(varies & flat):
         layer = before + 1
         from_row = (rows[:, *others] - rows[layer, *others]).reshape(len(rows), -1)
         if not _may_be_null(from_row[before::-1], from_row[layer + 1 :], at_edge):
-            others.insert(row_axis - 1, count // 2)
             yield (layer, *others)
 
 

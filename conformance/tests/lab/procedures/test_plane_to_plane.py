@@ -103,7 +103,8 @@ def test_one_frequency_cannot_tell_position_from_phase(bench):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"far": "near.csv"}, "both scans have the same z"),
+        ({"far": "near.csv"}, "one recording twice"),
+        ({"far": "again.csv"}, "both scans have the same z"),
         ({"far": "levels.csv"}, "has no phase"),
         ({"band": ["7 GHz", "9 GHz"]}, "must lie within"),
         ({"far": "moved.csv"}, "other x and y"),
@@ -112,8 +113,9 @@ def test_one_frequency_cannot_tell_position_from_phase(bench):
 def test_bad_input_is_refused(bench, keys, message):
     moved = recordings(plane(NEAR), plane(FAR))["far.csv"].replace(b"\n144,", b"\n150,")
     levels = simulation.csv("", {"x [mm]": [0, 1], "y [mm]": [0, 0], "E [dBuV]": [3, 4]})
+    again = recordings(plane(NEAR), plane(FAR), seed=1)["near.csv"]
     with pytest.raises(UsageError, match=message):
-        bench(PROCEDURE, {"moved.csv": moved, "levels.csv": levels}, **keys)
+        bench(PROCEDURE, {"again.csv": again, "moved.csv": moved, "levels.csv": levels}, **keys)
 
 
 def test_the_real_horns_position_error_is_found(bench, public):

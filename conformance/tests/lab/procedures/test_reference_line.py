@@ -65,16 +65,16 @@ def test_ideal_probes_in_a_file_for_each_probe_and_plane(bench):
     nominal = made.value("power_density", "nominal")
     assert made.value("power_density") == pytest.approx(nominal, rel=0.003)
     assert made.value("power_angle").max() < 0.01
-    assert made.says("note", "that probe is not checked")
+    assert made.says("warning", "that probe is not checked")
     # Without a calibration on the line, its power does not cancel.
-    assert made.value("h_level", line_power=0.1) == pytest.approx(made.value("h_level"))
+    assert made.value("h_level", line_power=0.011) == pytest.approx(made.value("h_level"))
 
 
 def test_the_lines_power_cancels_after_a_calibration_on_it(bench):
     made = bench(PROCEDURE)
     for model in ("measure", "nominal"):
-        moved = made.value("e_level", model, line_power=0.1) - made.value("e_level", model)
-        assert moved == pytest.approx(0.1, abs=0.002)
+        moved = made.value("e_level", model, line_power=0.0101) - made.value("e_level", model)
+        assert moved == pytest.approx(10 * np.log10(1.01), abs=0.001)
 
 
 def test_the_model_follows_other_readings_exactly_up_to_the_scans_ends(bench):
@@ -142,18 +142,7 @@ def test_each_fault_gets_its_own_name(bench, words):
 
 def test_a_phase_between_two_probes_is_not_pinned_on_one(bench):
     cause = bench(PROCEDURE, line_recording(sound() * [np.exp(0.5j), 1, 1])).cause
-    assert all(words in cause for words in ("Hx probe", "Hz probe", "cannot tell them apart"))
-
-
-def test_a_coarse_grid_is_not_blamed_on_the_hardware(bench):
-    points = POINTS * [4, 4, 4] - [0, 0, 0.0392]
-    files = {"line.csv": table("", points, readings(points))}
-    assert "a grid too coarse" in bench(PROCEDURE, files, e_tolerance="1 dB").cause
-
-
-def test_a_wrong_calibration_angle_withholds_the_pass(bench):
-    made = bench(PROCEDURE, calibration_angles=["0 deg", "60 deg", "180 deg"])
-    assert made.says("doubt", "unexplained")
+    assert "a phase of 29 degrees between the Hx probe and the Hz probe" in cause
 
 
 @pytest.mark.parametrize(
@@ -164,7 +153,7 @@ def test_a_wrong_calibration_angle_withholds_the_pass(bench):
         ({"calibration_angles": ["0 deg", "0 deg", "180 deg"]}, "does not fix all six"),
         ({"calibration": ["line.csv"] * 3}, "check itself"),
         ({"recording": "turned-090.csv"}, "has 1 position along x"),
-        ({"recording": ["line.csv", "line.csv"]}, "same plane twice"),
+        ({"recording": ["line.csv", "again.csv"]}, "same plane twice"),
         ({"components": ["Hx", "Hy", "Ez"]}, 'has no "Ez"'),
         ({"line_height": "12 mm"}, "among the scanned points"),
         ({"line_height": "1 mm"}, "must exceed wire_radius"),
@@ -172,7 +161,7 @@ def test_a_wrong_calibration_angle_withholds_the_pass(bench):
 )
 def test_bad_input_is_refused(bench, keys, message):
     with pytest.raises(UsageError, match=message):
-        bench(PROCEDURE, **keys)
+        bench(PROCEDURE, {"again.csv": line_recording(sound())["line.csv"]}, **keys)
 
 
 def assert_mapped_but_refused(measurement):

@@ -95,6 +95,7 @@ LOST = {
     "the last rows": ("beam", np.s_[19:], np.s_[18]),
     "a corner": ("close to an aperture", np.s_[:6, :6], np.s_[6, 6]),
     "the top plane": ("wire", np.s_[:, :, 2], np.s_[:, :, 1]),
+    "a row of one plane": ("wire", np.s_[:, 4, 1], np.s_[:, 3, 1]),
     "an outer row": ("wire", np.s_[:, 0, 0], np.s_[5, 0, 0]),
     "one probe for a while": ("wire", np.s_[20:26, 1, 2, 2], np.s_[19, 1, 2, 2]),
 }

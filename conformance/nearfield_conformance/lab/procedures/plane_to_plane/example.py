@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from nearfield_conformance.families.free_space import LIGHT_SPEED
 
 from .. import simulation
-from ..budget_lines import bounded, scatter
+from ..budget_lines import bounded
 from ..declaration import Example
 
 FREQUENCY = np.linspace(8e9, 12e9, 5)
@@ -85,8 +85,7 @@ def example(faulty: bool) -> Example:
         uncertainty=[
             bounded("drift between the scans, level", "0.08 dB", "drift"),
             bounded("drift and cable flexing, phase", "1.5 deg", "drift"),
-            scatter("receiver noise, near plane", 1e-4, "near"),
-            scatter("receiver noise, far plane", 1e-4, "far"),
+            {"source": "analyser", "analyser": {"noise_floor": "-77 dB"}},
         ],
         fault="position error along z" if faulty else "",
     )

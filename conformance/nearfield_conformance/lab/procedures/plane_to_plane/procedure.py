@@ -6,11 +6,8 @@ from typing import Any
 import numpy as np
 from nearfield.instruments import Grid, Scan
 from nearfield_reports.certificate.numbers import prefixed
-from nearfield_reports.certificate.record import Finding
 from nearfield_reports.plots import Plot
 from numpy.typing import NDArray
-
-from nearfield_conformance.families.free_space import LIGHT_SPEED
 
 from ...plans.chain import Chain
 from ...plans.corrections import SAME_FREQUENCY, covers, frequency_range
@@ -22,12 +19,11 @@ from ..declaration import Outcome, Procedure
 from ..planes import SAME_PLACE, even_step, level, map_plot
 from ..suspects import blame
 from .diagnosis import diagnose
+from .evidence import method_doubts, recording_findings, sampling_findings
 from .example import example
-from .model import Agreement, Planes, linear_models
+from .model import Agreement, Planes
+from .sensitivity import measurement_models
 
-# The field at the near scan's edge should be this far below its peak. The wave that the edge
-# diffracts is about a tenth of the field there, and so 1 % of the peak at this level.
-_MAX_EDGE_DB = -20
 _FEWEST_GRID_LINES = 8
 
 KEYS = (
@@ -51,7 +47,12 @@ KEYS = (
     ),
     Key("distance_tolerance", quantity("m"), "Of the distance that the phase shows.", "0.5 mm"),
     Key("level_tolerance", quantity("dB"), "Of the far plane's level.", "0.5 dB"),
-    Key("max_residual", quantity("%"), "The largest r.m.s. difference in shape.", "5 %"),
+    Key(
+        "max_residual",
+        quantity("%"),
+        "The largest r.m.s. difference in shape, in percent of the far plane's r.m.s. field.",
+        "5 %",
+    ),
 )
 
 
@@ -59,7 +60,7 @@ def run(measurement: Measurement) -> Outcome:
     """Find the distance at which the planes agree best, and compare them there."""
     frequency, near, far, unit, chains = _read_scans(measurement)
     planes = _fit_planes(measurement, frequency, near, far)
-    models = linear_models(planes)
+    recorded = planes.compare(planes.predicted)
     inputs = {
         "near": Input(planes.near, unit, chain=chains["near"]),
         "far": Input(planes.far, unit, chain=chains["far"]),
@@ -67,14 +68,21 @@ def run(measurement: Measurement) -> Outcome:
         "distance": Input(planes.stated_distance, "m"),
         "truncation": Input(0.0, ""),
     }
-    quantities = _quantities(measurement, frequency, models)
-    worst_shape = int(np.argmax(models.shape.recorded))
+    quantities = _quantities(measurement, frequency, measurement_models(planes, recorded))
+    findings = recording_findings("near", frequency, near)
+    findings += recording_findings("far", frequency, far)
+    if not findings:  # or else they are the cause
+        quantities = blame(quantities, inputs, lambda: diagnose(planes))
+    keys = Agreement("distance_tolerance", "level_tolerance", "max_residual")
+    limits = Agreement(*(measurement[key] for key in keys))
+    edges = method_error("edges of the scan", "truncation", "0.3 of what lies beyond them")
     return Outcome(
         inputs=inputs,
-        quantities=blame(quantities, inputs, lambda: diagnose(planes)),
-        findings=_sampling_findings(planes),
-        plots=_maps(planes, near, worst_shape),
-        uncertainty=[method_error("edges of the scan", "truncation", "a smaller scan's change")],
+        quantities=quantities,
+        findings=findings + sampling_findings(planes),
+        unproven=method_doubts(planes, recorded, limits),
+        plots=_maps(planes, near, int(np.argmax(recorded.shape))),
+        uncertainty=[edges],
     )
 
 
@@ -166,7 +174,7 @@ def _quantities(
         ),
         Quantity(
             name="residual",
-            title="Difference in shape",
+            title="Difference in shape, relative to the far plane's r.m.s. field",
             unit="%",
             axis=axis,
             measure=models.shape,
@@ -174,42 +182,6 @@ def _quantities(
             **measurement.at_most("max_residual"),
         ),
     ]
-
-
-def _sampling_findings(planes: Planes) -> list[Finding]:
-    """Whether the scan is wide and fine enough for its field, and the band for a distance."""
-    findings = []
-    edge_level = _edge_level(planes.near)
-    if edge_level > _MAX_EDGE_DB:
-        text = (
-            f"At the near scan's edge the field is only {-edge_level:.0f} dB below its peak. What "
-            "lies beyond is missing from the prediction, and may look like a fault. Scan a wider "
-            "area."
-        )
-        findings.append(Finding("warning", text))
-    aliased_above = LIGHT_SPEED / (2 * max(planes.x_step, planes.y_step))
-    if planes.frequency[-1] > aliased_above:
-        text = (
-            f"Above {prefixed(aliased_above, 'Hz', 4)} the step exceeds half a wavelength, so "
-            "waves at wide angles are aliased."
-        )
-        findings.append(Finding("warning", text))
-    if not planes.wideband:
-        text = (
-            "In so narrow a band, the phase gives the distance only to within whole wavelengths, "
-            "and a drift of phase cannot be told from an error of position."
-        )
-        findings.append(Finding("note", text))
-    return findings
-
-
-def _edge_level(field: NDArray[Any]) -> float:
-    """The strongest sample on the scan's edge, in dB from the peak, at the worst frequency."""
-    sizes = np.abs(field)  # [frequency][y][x]
-    outer_rows = sizes[:, [0, -1], :].max(axis=(1, 2))
-    outer_columns = sizes[:, :, [0, -1]].max(axis=(1, 2))
-    shares = np.maximum(outer_rows, outer_columns) / sizes.max(axis=(1, 2))
-    return float(20 * np.log10(shares.max() + 1e-30))  # finite even if the edge is zero
 
 
 def _maps(planes: Planes, grid: Grid, frequency_index: int) -> list[Plot]:
@@ -232,7 +204,8 @@ def _maps(planes: Planes, grid: Grid, frequency_index: int) -> list[Plot]:
 PROCEDURE = Procedure(
     title="Plane-to-plane consistency of a scanner",
     method="One source is scanned in two parallel planes. The nearer scan is carried to the "
-    "further plane by its spectrum of plane waves. The distance that brings the prediction into "
+    "further plane by its spectrum of plane waves, after it is continued beyond its edges in the "
+    "ratio of its last two lines. The distance that brings the prediction into "
     "phase with the further scan is compared with the scanner's own. At that distance the two are "
     "compared in level and, with one complex factor taken out, in shape. No known field is needed, "
     "so an error that both planes share, such as the probe's factor, is not seen.",

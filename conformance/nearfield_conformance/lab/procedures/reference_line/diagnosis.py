@@ -1,46 +1,48 @@
 """Which fault of the probes, the scanner or the line explains a scan over the reference line."""
 
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...plans.measurement import Measurement
+from nearfield_conformance.families.free_space import LIGHT_SPEED
+
+from ..planes import best_or_alike, complete_suspects
 from ..suspects import Suspect, fitted, gain_words, likely_cause, scanned, size
-from .model import GridError, Line, LineInputs, Volume, X, Y, Z
+from .model import Line, LineInputs, Volume, X, Y, Z
 
 _PROBE_NAMES = {X: "Hx", Y: "Hy", Z: "Hz"}
 # A shift is tried in this many sizes, and every fault at no more than this many points.
 _TRIAL_SIZES = 81
 _MOST_POINTS = 2000
-# Readings are sound if they differ from the prediction by less than this share.
-_SOUND = 0.05
+# The probes sense no line if they read less than this share of its field, and if no fault explains
+# even half of what they read.
+_FAINT = 0.1
+# One probe is dead below this gain, 30 dB down.
+_DEAD = 0.03
+# A probe whose level is this close, in dB, may as well be the sound one of the two.
+_SAME_LEVEL = 0.5
+# Beyond this many degrees, a probe is as good as reversed.
+_REVERSED = 170
+# From a y axis that stands still, to a line in a dielectric.
+_WAVENUMBER_RATIOS = (0, 3)
 # With two free waves, a standing wave can mimic a level error. So it is a suspect only if it leaves
 # less than this share of the misfit that the best other suspect leaves.
 _STANDING_WAVE_LEAD = 0.5
 
 
-def diagnose(
-    measurement: Measurement,
-    line: Line,
-    volume: Volume,
-    response: NDArray[Any],
-    grid_error: GridError,
-) -> str:
+def diagnose(line: Line, volume: Volume, response: NDArray[Any]) -> str:
     """The likely cause of a result beyond its limits, for probes with this `response`."""
     faults = _Faults(line, volume, response)
-    grid_is_coarse = (
-        grid_error.e_db > measurement["e_tolerance"] / 2
-        or grid_error.power_percent > measurement["power_tolerance"] / 2
-    )
-    if grid_is_coarse and faults.misfit < _SOUND * size(faults.readings):
-        return "The readings are sound, but on a grid too coarse for the curl. Use smaller steps."
+    signal, left_by_all = size(faults.readings), faults.left_by_all()
+    if signal < _FAINT * faults.misfit and left_by_all >= signal / 2:
+        return "The probes read next to nothing of the line. Check its feed, and the receiver."
 
     suspects = [
         faults.level_error(),
-        faults.fed_from_wrong_end(),
-        faults.opposite_phase(),
+        best_or_alike([faults.fed_from_wrong_end(), faults.opposite_phase()]),
         faults.height_error(),
         faults.line_off_centre(),
         # The line has no H_y, so the gain of that probe does not show.
@@ -49,10 +51,12 @@ def diagnose(
     ]
     for first, second in combinations((X, Y, Z), 2):
         suspects.append(faults.cables_exchanged(first, second))
-    standing_wave = faults.standing_wave()
+    # On a short scan, a wave of another length looks like a standing one.
+    standing_wave = best_or_alike([faults.standing_wave(), faults.other_wavelength()])
     if standing_wave.misfit < _STANDING_WAVE_LEAD * min(suspect.misfit for suspect in suspects):
         suspects.append(standing_wave)
     advice = "look for noise and cable flexing, which the curl magnifies, and for metal nearby"
+    suspects = complete_suspects(faults.misfit, suspects, left_by_all, signal)
     return likely_cause(faults.misfit, suspects, advice)
 
 
@@ -71,18 +75,20 @@ class _Faults:
         self.misfit = size(self._error_of(self._forward))
         # Shifts of up to half the gap between the wire and the lowest plane keep the two apart.
         clearance = volume.z[0] - line.stated.line_height - line.stated.wire_radius
-        self._shifts = np.linspace(-0.5, 0.5, _TRIAL_SIZES) * clearance
+        self._shifts = np.linspace(-0.5, 0.5, _TRIAL_SIZES) * max(clearance, 0)
 
     def level_error(self) -> Suspect:
         gain = abs(np.vdot(self._forward, self.readings)) / size(self._forward) ** 2
         decibels = 20 * np.log10(gain + 1e-12)  # finite even if the probes read nothing
         return Suspect(
-            f"a level error of {decibels:+.1f} dB in all probes: check line_power and the receiver",
+            f"a level error of {decibels:+.1f} dB in all probes: check line_power, line_height "
+            "and the receiver",
             size(self._error_of(gain * self._forward)),
         )
 
     def fed_from_wrong_end(self) -> Suspect:
-        return Suspect("the line fed from the wrong end", size(self._error_of(self._backward)))
+        text = "the line fed from the wrong end, or a y axis that runs backwards"
+        return Suspect(text, size(self._error_of(self._backward)))
 
     def opposite_phase(self) -> Suspect:
         misfit = size(self._error_of(self._forward.conj()))
@@ -114,14 +120,24 @@ class _Faults:
         predicted = self._forward * np.exp(1j * common_phase)
         suspect_part = np.where(is_suspect, predicted, 0)
         sound_part = np.where(is_suspect, 0, predicted)
-        return fitted(
-            self.readings - sound_part,
-            [suspect_part, 1j * suspect_part],
-            lambda real, imaginary: (
-                f"the {_PROBE_NAMES[probe]} probe, its shield or its cable, off by "
-                f"{gain_words(real + 1j * imaginary)}"
-            ),
-        )
+
+        def describe(real: float, imaginary: float) -> str:
+            gain, name = complex(real, imaginary), _PROBE_NAMES[probe]
+            if abs(gain) < _DEAD:
+                return f"the {name} probe or its cable, which gives next to no signal"
+            if abs(20 * np.log10(abs(gain))) < _SAME_LEVEL:
+                return self._phase_between_probes
+            return f"the {name} probe, its shield or its cable, off by {gain_words(gain)}"
+
+        return fitted(self.readings - sound_part, [suspect_part, 1j * suspect_part], describe)
+
+    @cached_property
+    def _phase_between_probes(self) -> str:
+        """The same words for either probe, since the readings cannot tell which of them is off."""
+        x_part, _, z_part = (self._forward.conj() * self.readings).sum(axis=0)
+        degrees = round(abs(np.angle(x_part * z_part.conjugate(), deg=True)))
+        text = f"a phase of {degrees} degrees between the Hx probe and the Hz probe"
+        return f"{text}, or an x axis that runs backwards" if degrees > _REVERSED else text
 
     def cables_exchanged(self, first: int, second: int) -> Suspect:
         order = np.arange(3)
@@ -143,6 +159,34 @@ class _Faults:
 
         waves = [self._forward, 1j * self._forward, self._backward, 1j * self._backward]
         return fitted(self.readings, waves, describe)
+
+    def other_wavelength(self) -> Suspect:
+        """The phase turns along y at another rate than the plan's frequency gives."""
+        y = self._points[:, Y, None]
+        wavenumber = 2 * np.pi * self._line.frequency / LIGHT_SPEED
+
+        def error(ratio: float) -> NDArray[Any]:
+            return self._error_of(self._forward * np.exp(-1j * (ratio - 1) * wavenumber * y))
+
+        from scipy.optimize import minimize_scalar
+
+        best = minimize_scalar(lambda ratio: size(error(ratio)), bounds=_WAVENUMBER_RATIOS)
+        text = (
+            f"a phase that turns along y at {abs(best.x):.2f} times the line's rate: check "
+            "frequency and the y axis"
+        )
+        return Suspect(text, float(best.fun))
+
+    def left_by_all(self) -> float:
+        """The misfit if each probe may read any mix of both waves, moved, tilted and drifting."""
+        line, points = self._line, self._points
+        step = np.abs(self._shifts).max() / _TRIAL_SIZES
+        moved = [line.stated._replace(probe_x=step), line.stated._replace(probe_z=step)]
+        waves = [line.fields(inputs, points).h for inputs in (line.stated, *moved)]
+        waves += [waves[0] * place[:, None] for place in points.T]
+        waves.append(line.fields(line.stated, points, 180.0).h)
+        basis = np.hstack([wave[:, [X, Z]] for wave in waves])
+        return size(self.readings - basis @ np.linalg.lstsq(basis, self.readings, rcond=None)[0])
 
     def _predict(self, inputs: LineInputs, turn: float = 0.0) -> NDArray[Any]:
         return np.asarray(self._line.fields(inputs, self._points, turn).terms() @ self._response.T)

@@ -7,7 +7,7 @@ from nearfield import scan
 from numpy.typing import NDArray
 
 from .. import simulation
-from ..budget_lines import bounded, scatter
+from ..budget_lines import bounded
 from ..declaration import Example
 from .model import IDEAL_RESPONSE, rotation
 
@@ -101,7 +101,7 @@ def example(faulty: bool) -> Example:
         },
         uncertainty=[
             bounded("drift since the calibration", "0.1 dB", "readings"),
-            scatter("analyser noise", 1e-6, "readings"),
+            {"source": "analyser", "analyser": {"noise_floor": "-117 dB"}},
             bounded("each probe's cable, level", "0.05 dB", "probe_gain", noise=True),
             bounded("each probe's cable, phase", "0.5 deg", "probe_gain", noise=True),
             bounded("power in the line", "0.3 dB", "line_power"),

@@ -14,13 +14,14 @@ from nearfield_conformance.lab.plans.measurement import Measurement
 from ...planes import SAME_PLACE, even_step
 from ..model import Volume, X, Z
 
+PROBES = ("Hx", "Hy", "Hz")
 # A rise in z of more than this share of the grid's step starts a new plane.
 _NEW_PLANE = 0.05
 
 
 def probe_names(measurement: Measurement) -> list[str]:
     """The columns of the probes for H_x, H_y and H_z."""
-    names = list(measurement["components"] or ("Hx", "Hy", "Hz"))
+    names = list(measurement["components"] or PROBES)
     if len({name.casefold() for name in names}) < 3:
         measurement.refuse("components", "must be three different columns")
     return names
@@ -57,7 +58,7 @@ def read_volume(measurement: Measurement, scans: list[Scan]) -> Volume:
     x, y, z = first_stack[0].x, first_stack[0].y, _heights(first_stack)
     if (np.diff(z) == 0).any():
         measurement.refuse("recording", "holds the same plane twice. Give each plane its own z")
-    # The curl needs three points along each axis, and the model's stencil seven along x.
+    # The curl needs three points along each axis, and a cut across the line seven.
     steps = [
         even_step(measurement, "recording", "x", x, fewest=7),
         even_step(measurement, "recording", "y", y, fewest=3),

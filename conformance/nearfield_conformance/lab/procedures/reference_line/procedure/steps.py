@@ -1,30 +1,34 @@
 """A scanner over a wire above ground: H, E and the Poynting vector, with probe calibration."""
 
+from dataclasses import replace
+
 import numpy as np
 from nearfield_reports.certificate.record import Finding
 
 from nearfield_conformance.lab.plans.chain import Chain
 from nearfield_conformance.lab.plans.keys import FILE, TEXT, Key, quantity, several
 from nearfield_conformance.lab.plans.measurement import Measurement
-from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over, values_of
+from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over
 
 from ...citations import HIRAYAMA
 from ...declaration import Outcome, Procedure
 from ...suspects import blame
+from ..cut import CutModel, GridError
 from ..diagnosis import diagnose
 from ..example import example
 from ..model import (
     TERMS,
-    CutModel,
-    GridError,
     Line,
     Volume,
     X,
+    Y,
     field_level,
     power_along_line,
     power_angle,
 )
-from .calibration import calibration_budget, calibration_findings, read_calibration
+from .calibration import calibration_budget, dead_probe, read_calibration
+from .calibration_findings import calibration_findings, poor_fit
+from .evidence import hy_probe_findings, scan_stretches, whole_scan_findings
 from .maps import field_maps, map_without_phase
 from .recordings import probe_chains, probes_have_phase, read_volume
 
@@ -74,7 +78,12 @@ KEYS = (
     ),
     Key("h_tolerance", quantity("dB"), "Of the size of H.", "1 dB"),
     Key("e_tolerance", quantity("dB"), "Of the size of E.", "2 dB"),
-    Key("power_tolerance", quantity("%"), "Of the power density along the line.", "30 %"),
+    Key(
+        "power_tolerance",
+        quantity("%"),
+        "Of the power density along the line, in percent of the line's own.",
+        "30 %",
+    ),
     Key(
         "angle_tolerance",
         quantity("deg"),
@@ -92,27 +101,41 @@ def run(measurement: Measurement) -> Outcome:
     if not probes_have_phase(measurement, scans):
         return map_without_phase(measurement, scans)
     volume = read_volume(measurement, scans)
+    if not volume.readings.any():
+        measurement.refuse("recording", "is zero everywhere. Check the recording")
     if measurement["line_height"] <= _LOWEST_LINE * measurement["wire_radius"]:
         measurement.refuse("line_height", "must exceed wire_radius: it is the axis's height")
     line = Line(measurement)
     calibration = read_calibration(measurement, line, volume.unit)
+    if calibration and (dead := dead_probe(measurement, calibration)):
+        return Outcome(inputs={}, quantities=[], findings=dead)
 
     cut = volume.cut()
     inputs = _inputs(measurement, cut, probe_chains(measurement, scans))
     model = CutModel(line, calibration, cut, measurement["dynamic_range"], inputs)
-    grid_error = model.grid_error(values_of(inputs))
-    quantities = blame(
-        _quantities(measurement, model),
-        inputs,
-        lambda: diagnose(measurement, line, volume, model.stated_response, grid_error),
-    )
-    findings = calibration_findings(calibration, line.frequency, cut.steps)
-    findings.append(_describe_cut(cut, grid_error))
+    response, grid_error = model.stated_response, model.grid_error()
+    quantities = _quantities(measurement, model)
+    coarse_grid = _coarse_grid(measurement, grid_error)
+    if coarse_grid:  # H needs no curl, so it can still fail
+        h_level, *from_curl = quantities
+        unlimited = [replace(q, lower=None, upper=None, stated_limits="") for q in from_curl]
+        quantities = [h_level, *unlimited]
+
+    findings = scan_stretches(volume)
+    if not findings:  # or else they are the cause
+        quantities = blame(quantities, inputs, lambda: diagnose(line, volume, response))
+    if not findings and not any(quantity.fault for quantity in quantities):
+        findings = whole_scan_findings(measurement, line, volume, response, model.weakest)
+    hy_scatter = float(calibration.scatter[Y]) if calibration else None
+    findings += hy_probe_findings(line, volume, response, hy_scatter)
+    if calibration:
+        findings += calibration_findings(measurement, line, calibration, cut)
     return Outcome(
         inputs=inputs,
         quantities=quantities,
-        findings=findings,
-        plots=field_maps(line.frequency, volume, model.stated_response),
+        findings=[*findings, *coarse_grid, _describe_cut(cut, grid_error)],
+        unproven=poor_fit(calibration) if calibration else [],
+        plots=field_maps(line.frequency, volume, response),
         uncertainty=calibration_budget(calibration),
     )
 
@@ -179,6 +202,20 @@ def _quantities(measurement: Measurement, model: CutModel) -> list[Quantity]:
     ]
 
 
+def _coarse_grid(measurement: Measurement, grid_error: GridError) -> list[Finding]:
+    """A doubt if the grid alone takes up a whole tolerance. A pass would rest on its correction."""
+    if (
+        grid_error.e_db <= measurement["e_tolerance"]
+        and grid_error.power_percent <= measurement["power_tolerance"]
+    ):
+        return []
+    fact = (
+        "The scan is on a grid too coarse for the curl: its steps alone cause an error beyond the "
+        "tolerance. So E and the Poynting vector are reported, but not decided."
+    )
+    return [Finding.of("doubt", fact, "Use smaller steps, or scan higher above the line.")]
+
+
 def _describe_cut(cut: Volume, grid_error: GridError) -> Finding:
     _, y, _ = cut.y
     _, z, _ = cut.z
@@ -188,7 +225,8 @@ def _describe_cut(cut: Volume, grid_error: GridError) -> Finding:
         "note",
         f"The cut at y = {y_in_mm:.4g} mm and z = {z * 1e3:.4g} mm is "
         "decided, as peak values. On this grid even perfect probes would err by up to "
-        f"{grid_error.e_db:.2f} dB in E and {grid_error.power_percent:.1f} % in the power density.",
+        f"{grid_error.e_db:.2f} dB in E and {grid_error.power_percent:.1f} % in the power density. "
+        "The results are corrected for that, and the maps are not.",
     )
 
 
@@ -196,9 +234,10 @@ PROCEDURE = Procedure(
     title="Scanner over the reference line",
     method="Three magnetic probes are scanned over a matched wire above a ground plane, whose TEM "
     "field is known exactly. Further scans with the line turned give each probe's response to "
-    "all six components of H and E, which is taken out of the readings. E follows from the curl "
-    "of H, and the Poynting vector from both (Hirayama and others, eqs. 2 and 6). They are "
-    "compared with the line's own, on a cut across it.",
+    "all six components of H and E, which is taken out of the readings with the ratio of E to H "
+    "in a TEM wave. E follows from the curl of H, and the Poynting vector from both (Hirayama and "
+    "others, eqs. 2 and 6). They are corrected for the grid's steps, and compared with the line's "
+    "own on a cut across it. H is also checked over the whole scan.",
     paper=HIRAYAMA,
     keys=KEYS,
     operations=(
@@ -207,7 +246,6 @@ PROCEDURE = Procedure(
         "scan.line_impedance",
         "scan.poynting",
         "scan.probe_calibration",
-        "scan.probe_correction",
     ),
     run=run,
     example=example,
