@@ -33,9 +33,15 @@ def test_a_sound_scanner_passes(judge, name):
 
 
 BEYOND_THE_METHOD = {
-    "too small a scan": (ARRAY.but(source=dipoles(1, 0.01), columns=9, rows=9, far=0.25), "edges"),
-    "too coarse a grid": (ARRAY.but(step=0.03), "The grid's steps"),
-    "too close to the source": (ARRAY.but(near=0.003, source=dipoles(3, 0.02)), "The grid's steps"),
+    "too small a scan": (
+        ARRAY.but(source=dipoles(1, 0.01), columns=9, rows=9, far=0.25),
+        "do not show a fault",
+    ),
+    "too coarse a grid": (ARRAY.but(step=0.03), "do not show a fault"),
+    "too close to the source": (
+        ARRAY.but(near=0.003, source=dipoles(3, 0.02)),
+        "do not show a fault",
+    ),
     "a beam that keeps its shape": (
         ONE_TONE.but(source=beam(0.15), step=0.04, noise=3e-3),
         "whole wavelengths",

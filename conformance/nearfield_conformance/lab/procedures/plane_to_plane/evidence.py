@@ -27,9 +27,9 @@ _FLAT = 0.25
 _EDGE_MARGIN = 0.75
 # An aliased wave is missing where it should land, and present where it should not.
 _ALIAS_MARGIN = 2
-# The corners of a spectrum lie beyond this many cycles per step, along both axes.
-_CORNER = 0.25
-# Noise and backlash fill them in both planes, to within this ratio of powers.
+# Detail is fine beyond this many cycles per step.
+_FINE = 0.25
+# Noise and backlash give as much of it in both planes, to within this ratio of powers.
 _DECAYED = 4
 
 
@@ -61,24 +61,27 @@ def method_doubts(planes: Planes, recorded: Agreement, limits: Agreement) -> lis
     error = np.hypot(edges, aliasing)
     if not _is_beyond(planes, recorded, limits, 0) or _is_beyond(planes, recorded, limits, error):
         return []
-    cause, advice = "The near scan's edges", "Scan a wider area, or bring the planes closer."
-    if aliasing.max() > edges.max():
-        cause, advice = "The grid's steps", "Use smaller steps, or scan further from the source."
     fact = (
-        f"{cause} may put an error of up to {100 * error.max():.1f} % into the prediction. That "
-        "alone could take the results beyond their limits, so they do not show a fault."
+        f"The prediction may err by {100 * edges.max():.1f} % from the near scan's edges, and by "
+        f"{100 * aliasing.max():.1f} % from the grid's steps. That alone could take the results "
+        "beyond their limits, so they do not show a fault."
     )
+    advice = "Scan a wider area with smaller steps, a wavelength or more from the source."
     return [Finding.of("doubt", fact, advice)]
 
 
 def _is_beyond(planes: Planes, recorded: Agreement, limits: Agreement, error: Any) -> bool:
     """Whether a result exceeds its limit, even if the prediction errs by this share of itself."""
     distance = np.abs(recorded.distance - planes.stated_distance)
-    return bool(
-        np.any(distance > limits.distance + error / np.abs(planes.phase_constant))
-        or np.any(np.abs(recorded.level) > limits.level + DB_PER_NEPER * error)
-        or np.any(recorded.shape > np.hypot(limits.shape, 100 * error))
+    # An error as large as the prediction can cancel it, or give it any phase.
+    is_known = error < 1
+    error = np.where(is_known, error, 0)
+    beyond = (
+        (distance > limits.distance + np.arcsin(error) / np.abs(planes.phase_constant))
+        | (np.abs(recorded.level) > limits.level - DB_PER_NEPER * np.log(1 - error))
+        | (recorded.shape > np.hypot(limits.shape, 100 * error))
     )
+    return bool(np.any(beyond & is_known))
 
 
 def _aliased_share(planes: Planes) -> NDArray[Any]:
@@ -91,14 +94,18 @@ def _aliased_share(planes: Planes) -> NDArray[Any]:
         along_y > 1 - per_metre * planes.y_step
     )
     travelling = (np.abs(np.fft.fft2(planes.near)) ** 2 * may_be_alias).mean(axis=(1, 2))
-    # Finer detail, close to the source, spreads over the whole spectrum. It shows in the corners,
-    # where the far plane has only its noise. A taper keeps the scan's edges out of them.
+    # Finer detail, close to the source, spreads over the whole spectrum. It shows among the waves
+    # that decay, where the far plane has only its noise. A taper keeps the scan's edges out of it.
     taper = np.sqrt(np.outer(np.hanning(rows + 2), np.hanning(columns + 2)))[1:-1, 1:-1]
     near, far = (np.abs(np.fft.fft2(taper * plane)) ** 2 for plane in (planes.near, planes.far))
     decays = np.hypot(along_x / planes.x_step, along_y / planes.y_step) > per_metre
-    corners = decays & (along_x > _CORNER) & (along_y > _CORNER)
-    excess = ((near - _DECAYED * far) * corners).sum(axis=(1, 2)).clip(0)
-    evanescent = excess / corners.sum(axis=(1, 2)).clip(1)
+    fine_x, fine_y = decays & (along_x > _FINE), decays & (along_y > _FINE)
+    in_corners, in_x, in_y = (
+        ((near - _DECAYED * far) * part).sum(axis=(1, 2)).clip(0) / part.sum(axis=(1, 2)).clip(1)
+        for part in (fine_x & fine_y, fine_x, fine_y)
+    )
+    # Backlash makes fine detail too, but along one axis only.
+    evanescent = np.maximum(in_corners, np.minimum(in_x, in_y))
     power = planes.inner(planes.predicted, planes.predicted).real
     return np.asarray(np.sqrt((travelling + evanescent) / power))
 
