@@ -210,7 +210,7 @@ def coverage(measurement: Measurement) -> str:
     )
     if any(result.interval_low for result in measurement.results):
         text += (
-            " Where a result does not follow its inputs linearly, Monte Carlo trials of the same "
+            " Where first order does not suffice for a result, Monte Carlo trials of the same "
             "budget give its interval, for the same probability and no narrower than first order "
             "gives. Any U of such a result is the distance to the further end of its interval, "
             "and k is U over the trials' r.m.s. deviation."

@@ -34,7 +34,7 @@ def carry_out_plan(path: Path) -> Certificate:
     try:
         plan = read_plan(path)
         steps = [read_step(table) for table in plan.measurements]
-        sources = Sources(path)
+        sources = Sources(path, plan.simulated)
         carried_out = [carry_out(step, sources) for step in steps]
     except ReadError as error:
         raise UsageError(str(error)) from None
@@ -54,7 +54,7 @@ def carry_out_plan(path: Path) -> Certificate:
         for number, (item, (_, simulated)) in enumerate(
             zip(measurements, carried_out, strict=True), 1
         )
-        for requirement in _requirements(number, item, simulated or plan.simulated)
+        for requirement in _requirements(number, item, simulated)
     ]
     certificate = Certificate(
         format=1,
@@ -62,7 +62,7 @@ def carry_out_plan(path: Path) -> Certificate:
         complete=True,
         verdict=worst(item.verdict for item in measurements),
         requirements=requirements,
-        simulated=plan.simulated or any(simulated for _, simulated in carried_out),
+        simulated=any(simulated for _, simulated in carried_out),
         fields=plan.fields,
         missing=[field.name for field in FIELDS if field.clause and field.name not in plan.fields],
         created=datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
@@ -89,7 +89,7 @@ def prepare(step: Step, measurement: Measurement) -> tuple[Outcome, list[Propaga
 
 
 def carry_out(step: Step, sources: Sources) -> tuple[record.Measurement, bool]:
-    """One measurement's record, and whether any of its files says that it is simulated."""
+    """One measurement's record, and whether its plan or a file says that it is simulated."""
     table = step.table
     measurement = Measurement(table, sources)
     policy = Policy(table["decision_rule"], table["guard_factor"], table["coverage"] or TWO_SIGMA)

@@ -20,6 +20,7 @@ from ..plans.sources import find_file, sha256
 from .agreement import PDF, disagreements
 from .certification import carry_out_plan
 from .differences import changed_results, corrections
+from .folder.hiding import moved_to
 from .issuing import RECORD, default_folder
 from .reading_pdf import read_pdf
 from .software import check_software
@@ -169,6 +170,8 @@ def _load(path: Path) -> Certificate:
     try:
         certificate = record.decode(path.read_bytes())
     except OSError as error:
+        if moved := moved_to(path.parent):
+            remedy = f"An interrupted run left the folder at {moved}: rename it back"
         raise UsageError(f"Cannot read {path}: {error.strerror}. {remedy}") from None
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         if "$.format" in str(error):

@@ -13,8 +13,9 @@ from .ports import as_ratio
 _SAME_VALUE = 2e-6
 # Fewer values than this may agree by chance, if they are coarsely rounded.
 _FEWEST_FOR_CHANCE = 5
-# Sixth differences of this many values are enough to tell noise from a smooth curve.
-_FEWEST_FOR_NOISE = 12
+# With fewer values than this, the median of their sixth differences scatters too much to tell
+# noise from a smooth curve, or shared noise from two of the same size.
+_FEWEST_FOR_NOISE = 21
 # Relative scatter below this range is a file's rounding. Above it, it is the signal's own change.
 _LEAST_NOISE, _MOST_NOISE = 2e-5, 0.05
 # Two recordings each have noise of their own, so their ratio is rougher than either. In a copy it
@@ -35,14 +36,13 @@ class Recorded(NamedTuple):
     values: NDArray[Any]
 
 
-def is_copy(first: Recorded, second: Recorded) -> bool:
+def is_copy(first: Recorded, second: Recorded, is_simulated: bool) -> bool:
     """Whether two traces or components that should each have been recorded are one recording."""
     if first.values.shape != second.values.shape:
         return False
     if first.name.casefold() == second.name.casefold() and _same_data(first.file, second.file):
         return True
     # A simulation without noise may give two channels the same values. An instrument never does.
-    is_simulated = first.file.simulated and second.file.simulated
     varies = np.unique(first.values).size >= _FEWEST_FOR_CHANCE
     if varies and not is_simulated and _same_values(first.values, second.values):
         return True

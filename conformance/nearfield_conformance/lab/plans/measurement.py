@@ -46,7 +46,7 @@ class Measurement:
         self._table = table
         self._sources = sources
         self._warnings: dict[str, None] = {}
-        self.simulated = False
+        self.simulated = sources.simulated
         self._unproven: dict[Finding, None] = {}
         self._recorded: dict[tuple[str, int, str], Recorded] = {}
         self._scan_chains: dict[tuple[str, int, str], Chain] = {}
@@ -62,6 +62,10 @@ class Measurement:
     def refuse(self, key: str, reason: str) -> NoReturn:
         """Stop as bad input. The message is the line, the key, its value, and then `reason`."""
         self._table.refuse(key, reason)
+
+    def tables(self, name: str) -> list[Table]:
+        """The tables of this name inside the measurement, such as its budget's lines."""
+        return self._table.tables(name)
 
     def within(self, key: str) -> Limits:
         """The limits of a tolerance on either side of zero. There are none if the key is absent."""
@@ -227,7 +231,7 @@ class Measurement:
     def _refuse_copy(self, key: str, index: int, recorded: Recorded) -> None:
         place = key, index, recorded.name.casefold()
         for other_place, other in self._recorded.items():
-            if other_place != place and is_copy(other, recorded):
+            if other_place != place and is_copy(other, recorded, self.simulated):
                 self.refuse(
                     key,
                     f"gives one recording twice: {recorded.name} of {recorded.file.path.name} is "

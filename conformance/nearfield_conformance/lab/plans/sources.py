@@ -19,7 +19,8 @@ Reading = TypeVar("Reading", Sweep, Scan)
 class Sources:
     """The files read so far, the plan first."""
 
-    def __init__(self, plan: Path) -> None:
+    def __init__(self, plan: Path, simulated: bool = False) -> None:
+        self.simulated = simulated  # by the plan's own word
         self._folder = plan.parent
         self._read: dict[tuple[Any, ...], Any] = {}
         self.files: dict[str, Source] = {}

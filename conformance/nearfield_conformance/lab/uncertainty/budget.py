@@ -1,6 +1,7 @@
 """The plan's `[[measurement.uncertainty]]` tables, as standard uncertainties."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NoReturn
@@ -113,6 +114,8 @@ class Entry:
             return measurands, () if measurands else quantities
         wanted = fold(self.applies_to)
         chosen = {name: item for name, item in inputs.items() if fold(name) == wanted}
+        if not chosen:  # "readings" means all of readings_1, readings_2 and so on
+            chosen = {n: item for n, item in inputs.items() if re.sub(r"_\d+$", "", n) == wanted}
         results = [] if chosen else [result for result in quantities if fold(result.name) == wanted]
         if not chosen and not results:
             names = list(dict.fromkeys([*inputs, *(result.name for result in quantities)]))

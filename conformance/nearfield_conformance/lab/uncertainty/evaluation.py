@@ -68,13 +68,13 @@ def evaluate(propagation: Propagation, policy: Policy) -> tuple[Result, list[Fin
     while budgeted and not intervals.is_checked_at(point):
         intervals.check_at(point)
         decisions, point = decide()
-    if not (budgeted and intervals.is_bounded):
-        decisions = []
-    from_trials = intervals.from_trials and intervals.is_bounded
+    budgeted &= intervals.is_bounded  # a U that the trials refute is not reported
+    from_trials = budgeted and intervals.from_trials
     budget = None
     if budgeted:
-        check = intervals.check_at(point) if intervals.is_bounded else None
-        budget = _budget(propagation, decided, point, policy.coverage, check)
+        budget = _budget(propagation, decided, point, policy.coverage, intervals.check_at(point))
+    else:
+        decisions = []
 
     def listed(values: Any, known: bool) -> list[float]:
         return list(values.tolist()) if known else []
@@ -137,7 +137,7 @@ def _budget(
     decided: Estimate,
     point: int,
     coverage: float,
-    check: MonteCarlo | None,
+    check: MonteCarlo,
 ) -> Budget:
     influences, parts = propagation.influences, decided.contributions[:, point]
     standard, dof = propagation.combine_with_gtc(parts)

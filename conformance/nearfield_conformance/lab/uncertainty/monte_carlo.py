@@ -19,7 +19,7 @@ _MOST_TRIALS = 1_000_000
 _FIRST_TRIALS = 600
 _FIRST_POINTS = 100
 _FURTHER_TRIALS = 4000
-# A very long sweep gets fewer of them, to keep its time and memory in bounds.
+# A very long sweep or a large scan gets fewer of them, to keep its time and memory in bounds.
 _FURTHER_DRAWS, _FEWEST_FURTHER_TRIALS = 8_000_000, 1000
 # Of one end of a normal 95 % interval, as a share of U, times the root of the number of trials.
 _STANDARD_ERROR = 1.4
@@ -91,7 +91,7 @@ class Check:
 
     def everywhere(self) -> Trials:
         """The further trials, at every point."""
-        affordable = max(_FURTHER_DRAWS // self._all.size, _FEWEST_FURTHER_TRIALS)
+        affordable = max(_FURTHER_DRAWS // self._propagation.samples, _FEWEST_FURTHER_TRIALS)
         return self._run(self._all, min(_FURTHER_TRIALS, affordable))
 
     def agrees(self, trials: Trials, points: Any = slice(None), allowance: float = 0.0) -> bool:

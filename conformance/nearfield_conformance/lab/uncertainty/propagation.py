@@ -88,6 +88,12 @@ class Propagation:
         """Whether Monte Carlo trials need no call of the models each."""
         return self.quantity.elementwise or not any(i.on_inputs for i in self.influences)
 
+    @property
+    def samples(self) -> int:
+        """How many values one trial takes, which is a measure of its cost."""
+        moved = {name for influence in self.influences for name in influence.on_inputs}
+        return max([self.measured.size, *(np.size(self._values[name]) for name in moved)])
+
     def has_budget(self, measured: Estimate) -> bool:
         """Whether one of the laboratory's lines, not a correction's, moves the measured value."""
         floor = 1e-11 * np.abs(measured.value).max()  # of rounding

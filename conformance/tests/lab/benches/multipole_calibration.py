@@ -182,7 +182,9 @@ def drawn(random, corrected):
     amplifier = 10 * np.exp(-2j * np.pi * frequency * 8e-9)
     if corrected:
         currents *= amplifier[:, None, None] * 10 ** (random.normal(0, 0.05) / 20)
-    currents *= 10 ** (random.normal(0, 0.04) / 20) * np.exp(1j * np.radians(random.normal(0, 0.25)))
+    currents *= 10 ** (random.normal(0, 0.04) / 20) * np.exp(
+        1j * np.radians(random.normal(0, 0.25))
+    )
     floor = 5e-5 if corrected else 5e-6
     bench = recorded(frequency, currents + noise(random, floor, currents.shape))
     budget = [*BUDGET, {"source": "noise", "standard": floor, "noise": True}]

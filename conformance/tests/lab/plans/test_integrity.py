@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from benches.bench import NOTICE, Bench, noise, table, touchstone, two_port
 from nearfield.instruments import Trace
+from nearfield_conformance import certify
 from nearfield_conformance.errors import UsageError
 from nearfield_conformance.lab.plans.integrity import frozen_stretch
 
@@ -59,13 +60,16 @@ def test_a_copy_is_refused(judge, name, text):
         judge(Bench(keys=KEYS | {"recording": ["a.s2p", name]}, files=files))
 
 
-def test_a_doubled_column_is_refused_unless_it_is_a_simulation_without_noise(judge):
+def test_a_doubled_column_is_refused_unless_it_is_a_simulation_without_noise(judge, tmp_path):
     with pytest.raises(UsageError, match=r"S31 of a\.s3p is a copy of S21"):
         judge(in_one_file(arm(1), arm(1)))
     ideal = in_one_file(arm(1, 0), arm(1, 0))
     assert judge(ideal).verdict == "pass"
+    plan = ideal.with_files({"a.s3p": ideal.files["a.s3p"].replace(NOTICE, "")}).write(tmp_path)
+    assert certify(plan).passed  # the plan says that it is simulated
+    plan.write_text(plan.read_text("utf-8").replace("simulated = true", ""), "utf-8")
     with pytest.raises(UsageError, match="is a copy"):
-        judge(ideal.with_files({"a.s3p": ideal.files["a.s3p"].replace(NOTICE, "")}))
+        certify(plan)
 
 
 @pytest.mark.parametrize(

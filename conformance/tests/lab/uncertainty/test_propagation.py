@@ -159,6 +159,7 @@ def test_a_few_trials_outside_the_models_domain_count_as_beyond_the_interval():
     assert with_wire_known_to("0.5 mm")[0].verdict == "pass"  # 3 in 100 000 are negative
     result, (finding,) = with_wire_known_to("2 mm")
     assert (result.verdict, finding.kind) == ("no-statement", "doubt")
+    assert (result.budget, result.expanded) == (None, [])
     assert "no coverage interval" in finding.text
 
 
@@ -179,6 +180,12 @@ def test_a_percentage_says_what_it_is_of(item, line, expected, words):
     result, _ = evaluated([line | {"applies_to": "x"}], lambda x: x["x"], {"x": item})
     assert result.budget.standard == pytest.approx(expected, rel=1e-6)
     assert result.budget.contributions[0].stated.endswith(words)
+
+
+def test_a_name_without_its_number_means_every_numbered_input():
+    inputs = {"x_1": (1.0, ""), "x_2": (2.0, "")}
+    lines = [{"standard": 1, "applies_to": "x"}]
+    assert standard(lines, lambda x: x["x_1"] + x["x_2"], inputs) == pytest.approx(2)
 
 
 def test_mismatch():
