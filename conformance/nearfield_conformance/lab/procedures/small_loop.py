@@ -45,6 +45,14 @@ def copper_resistance(frequency: NDArray[Any], loop_radius: float, wire_radius: 
     return np.maximum(at_direct_current, in_thin_skin)
 
 
+def inner_inductance(frequency: NDArray[Any], loop_radius: float, resistance: Any) -> Any:
+    """The most inductance in H that lies inside a wire of this resistance, which eq. 26 omits.
+
+    In a thin skin its reactance equals the resistance. At direct current it is mu0 b/4.
+    """
+    return np.minimum(resistance / (2 * np.pi * frequency), MU_0 * loop_radius / 4)
+
+
 def copper_loop_impedance(
     frequency: NDArray[Any], loop_radius: float, wire_radius: float
 ) -> NDArray[Any]:

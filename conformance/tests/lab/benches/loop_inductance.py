@@ -92,3 +92,65 @@ def recorded(s, frequency=FREQUENCY, radius=0.16, wire=0.002, *, trace_noise=5e-
         "uncertainty": BUDGET,
     }
     return Bench(keys=keys, files={name: touchstone(frequency, s, ohms)})
+
+
+# The data sheet of the analyser in the drawn benches.
+DATA_SHEET = {
+    "directivity": "60 dB",
+    "source_match": "54 dB",
+    "reflection_tracking": "0.01 dB",
+    "noise_floor": "-84 dB",
+}
+PAD = {
+    "kind": "attenuator",
+    "file": "pad.s2p",
+    "uncertainty": [
+        {"source": "pad's loss", "standard": "0.01 dB"},
+        {"source": "pad's phase", "standard": "0.05 deg"},
+    ],
+}
+
+
+def read_with_errors(random, frequency, s11, corrected):
+    """The files and keys of a reflection, through a pad of 6 dB if `corrected`, by DATA_SHEET."""
+    files, keys = {}, {}
+    if corrected:
+        stated = 0.5 * np.exp(-2j * np.pi * frequency * 0.3e-9)
+        error = 10 ** (random.normal(0, 0.01) / 20) * np.exp(
+            1j * np.radians(random.normal(0, 0.05))
+        )
+        s11 = s11 * (stated * error) ** 2
+        files["pad.s2p"], keys["correction"] = two_port(frequency, stated, 1e-9, 1e-9), [PAD]
+    directivity, match = np.array([1e-3, 2e-3]) * np.exp(2j * np.pi * random.random(2))
+    tracking = 1 + (10 ** (0.01 / 20) - 1) * complex(*random.uniform(-1, 1, 2))
+    read = directivity + tracking * s11 / (1 - match * s11)
+    read += noise(random, 10 ** (-84 / 20) / np.sqrt(2), frequency.size)
+    return {"loop.s1p": touchstone(frequency, read), **files}, keys
+
+
+def drawn(random, corrected):
+    """A copper loop on leads, with its dimensions, the leads and the analyser all in error."""
+    frequency = np.linspace(3e6, 27e6, 13)
+    radius, wire = 0.16 + random.normal(0, 3e-4), 0.002 + random.uniform(-2e-5, 2e-5)
+    omega = 2 * np.pi * frequency
+    turn = coil(frequency, radius, wire)
+    leads = 1j * omega * random.normal(10e-9, 1e-9)
+    s11 = reflection(shunted(frequency, turn, random.uniform(0.6e-12, 1.8e-12)) + leads)
+    files, keys = read_with_errors(random, frequency, s11, corrected)
+    budget = [
+        {"source": "analyser", "analyser": DATA_SHEET},
+        {"source": "tape", "standard": "0.3 mm", "applies_to": "loop_radius"},
+        {"source": "leads", "standard": "1 nH", "applies_to": "fixture_inductance"},
+        {
+            "source": "calliper",
+            "half_width": "0.02 mm",
+            "distribution": "rectangular",
+            "applies_to": "wire_radius",
+        },
+    ]
+    keys = (
+        recorded(s11, frequency).keys | keys | {"fixture_inductance": "10 nH", "tolerance": "10 %"}
+    )
+    by_formula = MU_0 * radius * (np.log(8 * radius / wire) - 2)
+    truth = {"inductance": 100 * (turn.imag / omega / by_formula - 1)}
+    return Bench(keys=keys | {"uncertainty": budget}, files=files, truth=truth)

@@ -6,7 +6,13 @@ import numpy as np
 
 from . import nec
 from .bench import Bench, noise, table, touchstone, two_port
-from .loop_inductance import COPPER, coil, outer_inductance, reflection
+from .loop_inductance import (
+    COPPER,
+    DATA_SHEET,
+    outer_inductance,
+    read_with_errors,
+    reflection,
+)
 
 NOMINAL = 13.56e6
 INDUCTANCE = outer_inductance(0.16, 0.002)
@@ -68,7 +74,9 @@ def smoothed(values, window):
     return np.convolve(values, window, "same") / np.convolve(np.ones(len(values)), window, "same")
 
 
-def recorded(frequency, values, feature="dip", *, trace_noise=3e-4, window=(1,), seed=0, phase=True):
+def recorded(
+    frequency, values, feature="dip", *, trace_noise=3e-4, window=(1,), seed=0, phase=True
+):
     """The bench on which the analyser saw these values: as S21 for a peak, and else as S11."""
     values = values + noise(np.random.default_rng(seed), trace_noise, frequency.size)
     values = smoothed(values, window)
@@ -89,3 +97,19 @@ def recorded(frequency, values, feature="dip", *, trace_noise=3e-4, window=(1,),
         "uncertainty": [TIME_BASE],
     }
     return Bench(keys=keys, files=files)
+
+
+def drawn(random, corrected):
+    """A loosely coupled loop against a stated frequency, so that only the measurement errs.
+
+    The truth is the dip of the errorless reflection, from a sweep with steps of 2 ppm.
+    """
+    frequency = sweep(0.06, 201)
+    loop = {"q": 60, "coupling": 0.05, "at": NOMINAL * random.uniform(0.995, 1.005)}
+    fine = loop["at"] * np.linspace(0.999, 1.001, 1001)
+    dip = fine[np.argmin(np.abs(fed(fine, **loop)))]
+    s11 = fed(frequency * (1 + random.uniform(-1e-5, 1e-5)), **loop)
+    files, keys = read_with_errors(random, frequency, s11, corrected)
+    keys["uncertainty"] = [TIME_BASE, {"source": "analyser", "analyser": DATA_SHEET}]
+    truth = {"resonance": 100 * (dip / NOMINAL - 1)}
+    return Bench(keys=recorded(frequency, s11).keys | keys, files=files, truth=truth)

@@ -147,12 +147,18 @@ def test_bad_samples_are_no_loop(judge, samples, window):
 UNDECIDED = {
     "between two samples": (lambda: recorded(COARSE, fed(COARSE, 9000, 1, 13.575e6)), "points"),
     "very few points": (lambda: recorded(F[::120], fed(F[::120], 900, 0.1)), "points"),
-    "only higher modes swept": (lambda: recorded(WIDE[1000:], with_higher_modes(NOMINAL)[1000:]), "wider"),
+    "only higher modes swept": (
+        lambda: recorded(WIDE[1000:], with_higher_modes(NOMINAL)[1000:]),
+        "wider",
+    ),
     "two resonances": (lambda: recorded(F, fed(F) * fed(F, at=0.9 * NOMINAL)), "band"),
     "a weak one in tolerance": (lambda: recorded(F, fed(F, 200, 0.02) * fed(F, at=12e6)), "band"),
     "reactance stays positive": (lambda: recorded(F, fed(F, 200, 0.1), ZERO), "feature"),
     "a notch for a peak": (lambda: recorded(F, fed(F), "peak"), "feature"),
-    "skin effect moves the dip": (lambda: recorded(F, reflection(tuned(F)), trace_noise=1e-5), "feature"),
+    "skin effect moves the dip": (
+        lambda: recorded(F, reflection(tuned(F)), trace_noise=1e-5),
+        "feature",
+    ),
 }
 
 

@@ -1,9 +1,11 @@
 """Which fault of the loop or its connection explains a wrong inductance.
 
-Medians over the band are used throughout, so that a few bad points do not choose the fault.
+Each suspect is a circuit with one or two free values. It is judged by the reflection that it would
+give, since an analyser's errors are about even there.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from nearfield import loop
@@ -11,7 +13,8 @@ from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from ..small_loop import copper_resistance
+from ..small_loop import SYSTEM_IMPEDANCE, copper_resistance, reflection_coefficient
+from ..suspects import Suspect, likely_cause, size
 
 # The resistance is checked only if the inductance is within this factor of the nominal one.
 _PLAUSIBLE_FACTOR = 2
@@ -20,16 +23,18 @@ _PLAUSIBLE_FACTOR = 2
 _MOST_TIMES_COPPER = 10
 _MOST_RESISTIVE_SHARE = 0.2
 # A port is open if |Z| passes both of these: a multiple of the nominal reactance, and ohms.
-_OPEN_RATIO = 100
+_OPEN_RATIO = 10
 _OPEN_IMPEDANCE = 1e3
 # This share of the nominal reactance or inductance counts as almost none.
 _NEGLIGIBLE_SHARE = 0.1
-# Stray capacitance is named only if it raises the inductance by this share at the band's top.
-_LEAST_RISE = 0.01
+# So many ohms count as a short at any frequency: a contact's, or an analyser's error.
+_SHORT_RESISTANCE = 1.0
 # A loop of half the stated size is named if its inductance matches within this share.
 _SIZE_MATCH = 0.03
 # Beyond this many times the nominal inductance, turns or a core are likelier than leads.
 _SEVERAL_TURNS_RATIO = 2.5
+# A short line acts as a lead or a capacitor. It counts only with this lead over both.
+_LINE_LEAD = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,147 +44,197 @@ class MeasuredLoop:
     frequency: NDArray[np.float64]
     impedance: NDArray[np.complex128]  # at the gap
     inductance: NDArray[np.float64]
-    stray_capacitance: float
+    self_capacitance: float
     nominal_inductance: float
     loop_radius: float
     wire_radius: float
 
+    @property
+    def omega(self) -> NDArray[np.float64]:
+        return 2 * np.pi * self.frequency
+
+    @property
+    def deviation(self) -> NDArray[np.float64]:
+        """In percent of the nominal inductance."""
+        return 100 * (self.inductance / self.nominal_inductance - 1)
+
+    @property
+    def copper(self) -> Any:
+        """The resistance in ohms of such a loop in copper."""
+        return copper_resistance(self.frequency, self.loop_radius, self.wire_radius)
+
+    @property
+    def is_plausible(self) -> bool:
+        ratio = np.median(self.inductance) / self.nominal_inductance
+        return bool(1 / _PLAUSIBLE_FACTOR < ratio < _PLAUSIBLE_FACTOR)
+
+    @property
+    def is_open(self) -> bool:
+        least = np.maximum(_OPEN_RATIO * self.omega * self.nominal_inductance, _OPEN_IMPEDANCE)
+        return bool(np.median(np.abs(self.impedance) / least) > 1)
+
+
+def open_circuit(measured: MeasuredLoop) -> list[Finding]:
+    """An open fails whatever its uncertainty, which is huge in terms of inductance."""
+    if not measured.is_open:
+        return []
+    fact = f"Almost no current flows: the port sees {_in_ohms(np.abs(measured.impedance))}."
+    return [Finding.of("fault", fact, "Look for an open port, or a break in the loop.")]
+
+
+def negative_resistance(measured: MeasuredLoop, tolerance_percent: float) -> list[Finding]:
+    """A negative resistance is an error, and one of the same size may lie in the reactance."""
+    if not (measured.is_plausible and -100 * _resistive_share(measured) > tolerance_percent):
+        return []
+    fact = (
+        f"The loop's resistance reads as {_in_ohms(measured.impedance.real)}, which no passive "
+        "loop can have. The impedance is then in error by more than the tolerance."
+    )
+    return [Finding.of("doubt", fact, "Check the corrections, or calibrate the analyser again.")]
+
+
+def high_resistance(measured: MeasuredLoop) -> list[Finding]:
+    """The resistance takes no part in the result, but it shows a bad joint."""
+    resistance = measured.impedance.real
+    is_high = np.median(resistance / measured.copper) > _MOST_TIMES_COPPER
+    if not (
+        measured.is_plausible and is_high and _resistive_share(measured) > _MOST_RESISTIVE_SHARE
+    ):
+        return []
+    fact = (
+        f"The loop has {_in_ohms(resistance)} in series, where copper would have "
+        f"{_in_ohms(measured.copper)}."
+    )
+    return [Finding.of("warning", fact, "Look for a bad joint or a resistor.")]
+
 
 def likely_fault(measured: MeasuredLoop) -> str:
     """The cause to name if the inductance is beyond its tolerance."""
+    if measured.is_open:
+        return ""  # `open_circuit` names it
+    sound = 1j * measured.omega * measured.nominal_inductance + measured.copper
+    suspects = _lumped_suspects(measured, sound)
+    line = _unstated_line(measured, sound)
+    if _LINE_LEAD * line.misfit < min(suspect.misfit for suspect in suspects):
+        suspects.append(line)
+    advice = "check the calibration, the contacts, the key connection and the stated radii"
+    if np.ptp(measured.deviation) > 2 * abs(np.median(measured.deviation)):
+        advice = f"the inductance varies over the band, so {advice}"
+    return likely_cause(_misfit(measured, sound), suspects, advice)
+
+
+def _lumped_suspects(measured: MeasuredLoop, sound: NDArray[Any]) -> list[Suspect]:
+    """Another impedance in the loop's place, or one in series with it or across it."""
+    omega = measured.omega
+    turn = 1 / (1 / measured.impedance - 1j * omega * measured.self_capacitance)
+    turn = np.where(measured.impedance == 0, 0, turn)
+    # How far the reflection moves with the impedance, and with the admittance.
+    by_impedance = 1 / np.abs(measured.impedance + SYSTEM_IMPEDANCE) ** 2
+    by_admittance = by_impedance * np.abs(measured.impedance) ** 2
+
+    resistance = _multiple(turn.real, 1.0, by_impedance)
+    inductance = _multiple(turn.imag, omega, by_impedance)
+    elastance = _multiple((sound - turn).imag, 1 / omega, by_impedance)
+    across = 1 / turn - 1 / sound
+    capacitance = _multiple(across.imag, omega, by_admittance)
+    conductance = _multiple(across.real, 1.0, by_admittance)
+
+    circuits = {_other_coil(measured, resistance, inductance): resistance + 1j * omega * inductance}
+    if elastance > 0:
+        text = f"a break, an open joint or a series capacitor, of {prefixed(1 / elastance, 'F', 2)}"
+        circuits[text] = sound + elastance / (1j * omega)
+    # Enough of anything across the loop is a short too, and no rival to it.
+    is_short = _is_short(measured, resistance, inductance)
+    if capacitance > 0 and not is_short:
+        text = (
+            f"{prefixed(capacitance, 'F', 2)} of stray capacitance across the loop: look for an "
+            "adapter beyond the calibration plane, or state fixture_capacitance"
+        )
+        circuits[text] = 1 / (1 / sound + 1j * omega * capacitance)
+    if conductance > 0 and not is_short:
+        text = f"{prefixed(1 / conductance, 'ohm', 2)} across the loop, such as a second port"
+        circuits[text] = 1 / (1 / sound + conductance)
+    return [Suspect(text, _misfit(measured, z) if text else np.inf) for text, z in circuits.items()]
+
+
+def _unstated_line(measured: MeasuredLoop, sound: NDArray[Any]) -> Suspect:
+    """A matched line or pad before a sound loop."""
+    expected = reflection_coefficient(_at_gap(measured, sound))
+    seen = reflection_coefficient(measured.impedance)
+    delay = _multiple(-np.unwrap(np.angle(seen / expected)), 2 * measured.omega, 1.0)
+    gain = np.median(np.abs(seen / expected))
+    text = (
+        f"a cable or pad that the plan does not take out rightly, by {prefixed(delay, 's', 2)} and "
+        f"{-10 * np.log10(gain):.1f} dB: check the corrections and fixture_delay"
+    )
+    return Suspect(text, size(seen - gain * expected * np.exp(-2j * measured.omega * delay)))
+
+
+def _other_coil(measured: MeasuredLoop, resistance: float, inductance: float) -> str:
+    """Words for a resistance and an inductance in the loop's place. Empty if there is no such."""
+    nominal = measured.nominal_inductance
+    ratio = inductance / nominal
+    if _is_short(measured, resistance, inductance):
+        return "a short across the loop's terminals"
+    if abs(ratio) < _NEGLIGIBLE_SHARE:
+        return f"a plain {prefixed(resistance, 'ohm', 2)} in place of the loop"
+    if abs(ratio + 1) < _NEGLIGIBLE_SHARE:
+        return "a phase that was saved reversed: the reactance has the wrong sign"
+    if ratio < 0:
+        return ""
+    if ratio > _SEVERAL_TURNS_RATIO:
+        return f"more turns or a core, with {ratio:.1f} times the inductance of one turn"
+    if ratio > 1:
+        return (
+            f"{prefixed(inductance - nominal, 'H', 2)} of extra series inductance: look for long "
+            "leads or an adapter beyond the calibration plane, a larger loop or thinner wire"
+        )
     return (
-        _something_else_on_the_port(measured)
-        or _break_or_short(measured)
-        or _variation_over_the_band(measured)
-        or _diameter_given_for_radius(measured)
-        or _steady_offset(measured)
+        f"a loop in which {prefixed(nominal - inductance, 'H', 2)} of inductance is missing: look "
+        "for metal or a closed loop nearby, a smaller or flattened loop, or thicker wire"
+        f"{_if_halved(measured, inductance)}"
     )
 
 
-def check_resistance(measured: MeasuredLoop, tolerance_percent: float) -> list[Finding]:
-    """The resistance takes no part in the result, but it shows a bad calibration or joint."""
-    inductance_ratio = np.median(measured.inductance) / measured.nominal_inductance
-    if not 1 / _PLAUSIBLE_FACTOR < inductance_ratio < _PLAUSIBLE_FACTOR:
-        return []
-
-    resistance = measured.impedance.real
-    resistive_share = float(np.median(resistance / np.abs(measured.impedance)))
-    # A negative resistance is an error, and one of the same size may lie in the reactance.
-    if -100 * resistive_share > tolerance_percent:
-        text = (
-            f"The loop's resistance reads as {_median_in_ohms(resistance)}, which no passive loop "
-            "can have. The impedance is then in error by more than the tolerance: calibrate the "
-            "analyser again."
-        )
-        return [Finding("doubt", text)]
-
-    copper = copper_resistance(measured.frequency, measured.loop_radius, measured.wire_radius)
-    times_copper = np.median(resistance / copper)
-    if resistive_share > _MOST_RESISTIVE_SHARE and times_copper > _MOST_TIMES_COPPER:
-        text = (
-            f"The loop has {_median_in_ohms(resistance)} in series, where copper would have "
-            f"{_median_in_ohms(copper)}: look for a bad joint or a resistor."
-        )
-        return [Finding("warning", text)]
-    return []
+def _is_short(measured: MeasuredLoop, resistance: float, inductance: float) -> bool:
+    negligible = _NEGLIGIBLE_SHARE * measured.nominal_inductance
+    most_resistance = max(float(np.median(measured.omega)) * negligible, _SHORT_RESISTANCE)
+    return abs(inductance) < negligible and resistance < most_resistance
 
 
-def _something_else_on_the_port(measured: MeasuredLoop) -> str:
-    nominal_reactance = 2 * np.pi * measured.frequency * measured.nominal_inductance
-    relative = measured.impedance / nominal_reactance  # +j for a sound loop
-    if (
-        np.median(np.abs(relative)) > _OPEN_RATIO
-        and np.median(np.abs(measured.impedance)) > _OPEN_IMPEDANCE
-    ):
-        return "Almost no current flows: look for an open port, or a break in the loop."
-
-    has_no_reactance = np.median(np.abs(relative.imag)) < _NEGLIGIBLE_SHARE
-    if has_no_reactance and np.median(relative.real) > _NEGLIGIBLE_SHARE:
-        resistance = _median_in_ohms(measured.impedance.real)
-        return f"The port sees a plain {resistance}: is a load connected in place of the loop?"
-
-    # Nine points in ten must lie near -j. At a single point, a capacitor could do so too.
-    distance_from_reversed = np.quantile(np.abs(relative.imag + 1), 0.9)
-    if relative.size > 1 and distance_from_reversed < _NEGLIGIBLE_SHARE:
-        return "The reactance has the right size but the wrong sign: was the phase saved reversed?"
-    return ""
-
-
-def _break_or_short(measured: MeasuredLoop) -> str:
-    if _inductance_at_low_end(measured) < 0:
-        return (
-            "The loop reads as a capacitor: look for a break, an open joint or a series capacitor."
-        )
-    if _typical_inductance(measured) / measured.nominal_inductance < _NEGLIGIBLE_SHARE:
-        return "Almost no inductance is seen: look for a short across the loop's terminals."
-    return ""
-
-
-def _variation_over_the_band(measured: MeasuredLoop) -> str:
-    nominal = measured.nominal_inductance
-    # A capacitance C across the gap raises the apparent inductance by the share omega^2 L C.
-    highest_omega = 2 * np.pi * measured.frequency[-1]
-    rise = highest_omega**2 * nominal * measured.stray_capacitance
-    error_at_low_end = abs(_inductance_at_low_end(measured) / nominal - 1)
-    if rise > max(_LEAST_RISE, error_at_low_end):
-        stray = prefixed(measured.stray_capacitance, "F", 2)
-        return (
-            f"The inductance rises with frequency as if {stray} of stray "
-            "capacitance lay across the loop: look for a cable or adapter beyond the calibration "
-            "plane, or state fixture_capacitance or fixture_delay."
-        )
-
-    offset = abs(_typical_inductance(measured) - nominal)
-    if np.ptp(measured.inductance) > 2 * offset:
-        return (
-            "The inductance varies over the band: look for a loose contact, noise or a resonance."
-        )
-    return ""
-
-
-def _diameter_given_for_radius(measured: MeasuredLoop) -> str:
+def _if_halved(measured: MeasuredLoop, inductance: float) -> str:
     loop_radius, wire_radius = measured.loop_radius, measured.wire_radius
     # The halved loop must stay in the domain of loop.inductance: a radius from 0.1 mm, and a
     # wire of 1e-4 to 0.2 times that radius.
     if not (loop_radius > 2e-4 and 1e-4 * loop_radius < wire_radius < 0.1 * loop_radius):
         return ""
-    inductance_if_halved = {
-        "loop_radius": loop.inductance(loop_radius / 2, wire_radius),
-        "both radii": loop.inductance(loop_radius / 2, wire_radius / 2),
-    }
-    for halved, inductance in inductance_if_halved.items():
-        if abs(_typical_inductance(measured) / inductance - 1) < _SIZE_MATCH:
-            return f"The loop matches half the stated size: is a diameter given for {halved}?"
+    for halved, wire in {"loop_radius": wire_radius, "both radii": wire_radius / 2}.items():
+        if abs(inductance / loop.inductance(loop_radius / 2, wire) - 1) < _SIZE_MATCH:
+            return (
+                f". It matches half the stated size, as when there is a diameter given for {halved}"
+            )
     return ""
 
 
-def _steady_offset(measured: MeasuredLoop) -> str:
-    typical, nominal = _typical_inductance(measured), measured.nominal_inductance
-    ratio = typical / nominal
-    if ratio > _SEVERAL_TURNS_RATIO:
-        return (
-            f"The inductance is {ratio:.1f} times that of one turn: look for more turns or a core."
-        )
-    if ratio > 1:
-        return (
-            f"There is {prefixed(typical - nominal, 'H', 2)} of extra series inductance: look "
-            "for long leads or an adapter beyond the calibration plane, or a larger loop."
-        )
-    return (
-        f"{prefixed(nominal - typical, 'H', 2)} of inductance is missing: look for metal or a "
-        "closed loop nearby, or a smaller or flattened loop, or thicker wire than stated."
-    )
+def _multiple(values: Any, shape: Any, weight: Any) -> float:
+    """The multiple of `shape` that fits `values` best."""
+    signature = np.broadcast_to(weight * shape, np.shape(values))
+    return float(np.sum(signature * weight * values) / np.sum(signature**2))
 
 
-def _typical_inductance(measured: MeasuredLoop) -> float:
-    return float(np.median(measured.inductance))
+def _at_gap(measured: MeasuredLoop, turn: NDArray[Any]) -> Any:
+    return turn / (1 + 1j * measured.omega * measured.self_capacitance * turn)
 
 
-def _inductance_at_low_end(measured: MeasuredLoop) -> float:
-    """The median over the lowest fifth of the points, where stray capacitance matters least."""
-    count = max(1, measured.inductance.size // 5)
-    return float(np.median(measured.inductance[:count]))
+def _misfit(measured: MeasuredLoop, turn: NDArray[Any]) -> float:
+    expected = reflection_coefficient(_at_gap(measured, turn))
+    return size(reflection_coefficient(measured.impedance) - expected)
 
 
-def _median_in_ohms(resistance: NDArray[np.float64]) -> str:
-    return prefixed(float(np.median(resistance)), "ohm", 2)
+def _resistive_share(measured: MeasuredLoop) -> float:
+    return float(np.median(measured.impedance.real / np.abs(measured.impedance)))
+
+
+def _in_ohms(values: NDArray[np.float64]) -> str:
+    """The median, so that a few bad points do not count."""
+    return prefixed(float(np.median(values)), "ohm", 2)

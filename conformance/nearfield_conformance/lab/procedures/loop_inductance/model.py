@@ -20,8 +20,6 @@ from ..small_loop import SYSTEM_IMPEDANCE
 _MOST_CAPACITANCE_RATIO = 2.0
 # The fit is a straight line, with a slope and an intercept.
 _FIT_PARAMETERS = 2
-# A capacitance counts as stray only beyond this many standard errors of the fit.
-_SIGNIFICANT_ERRORS = 3
 
 
 class _Inputs(NamedTuple):
@@ -39,7 +37,7 @@ class InductanceModel:
     """The loop on the analyser. The methods take the values of the inputs by name."""
 
     connection: str  # "reflection", "shunt-through" or "series-through"
-    reference_impedance: float  # ohm
+    port_impedances: tuple[float, float]  # ohm, of the source and of the receiver
     reading_name: str  # the input that holds the reading: "s11" or "s21"
 
     def impedance_at_gap(self, values: Mapping[str, Any]) -> Any:
@@ -53,29 +51,35 @@ class InductanceModel:
         )
         omega = 2 * np.pi * inputs.frequency
         s_beyond_line = inputs.reading * np.exp(2j * omega * inputs.fixture_delay)
-        voltage, normalised_current = self._voltage_and_current(s_beyond_line)
-        current = normalised_current / self.reference_impedance
+        voltage, current = self._voltage_and_current(s_beyond_line)
         current_into_leads = current - 1j * omega * inputs.fixture_capacitance * voltage
         return voltage / current_into_leads - 1j * omega * inputs.fixture_inductance
 
-    def inductance(self, values: Mapping[str, Any]) -> Any:
-        """The loop's inductance in H, with the fixture and the self-capacitance taken out."""
+    def inductance(self, values: Mapping[str, Any], fit: "SelfCapacitance") -> Any:
+        """The loop's inductance in H, with the fixture and the self-capacitance taken out.
+
+        An error of the readings moves a fitted self-capacitance too.
+        """
         omega = 2 * np.pi * values["frequency"]
-        self_capacitance = values["self_capacitance"]
         at_gap = self.impedance_at_gap(values)
+        self_capacitance = values["self_capacitance"]
+        if fit.is_fixed_by_sweep:
+            self_capacitance = self_capacitance + fit.change(omega / at_gap.imag)
         without_capacitance = at_gap / (1 - 1j * omega * self_capacitance * at_gap)
         return np.imag(without_capacitance) / omega
 
     def _voltage_and_current(self, s: Any) -> tuple[Any, Any]:
-        """V and I times the reference impedance, up to a common factor, for the S-parameter `s`.
+        """V and I, up to a common factor, for the S-parameter `s`.
 
         They are kept apart, since their ratio is infinite for an open circuit.
         """
+        source, receiver = self.port_impedances
         if self.connection == "reflection":
-            return 1 + s, 1 - s
+            return 1 + s, (1 - s) / source
+        shortfall = 2 * np.sqrt(source * receiver) - s * (source + receiver)
         if self.connection == "shunt-through":
-            return s, 2 * (1 - s)
-        return 2 * (1 - s), s
+            return s, shortfall / (source * receiver)
+        return shortfall, s
 
 
 def nominal_inductance(values: Mapping[str, Any]) -> Any:
@@ -91,6 +95,7 @@ class SelfCapacitance:
     standard_error: float  # of `fitted`; infinite if the sweep allows no fit
     degrees_of_freedom: int
     theoretical: float  # of the bare loop
+    weights: Any = 0.0  # `fitted` is the sum of these times 1/L_apparent at each frequency
 
     @property
     def is_fixed_by_sweep(self) -> bool:
@@ -104,11 +109,9 @@ class SelfCapacitance:
             return self.theoretical
         return min(max(self.fitted, 0.0), _MOST_CAPACITANCE_RATIO * self.theoretical)
 
-    @property
-    def stray(self) -> float:
-        """What the fit finds beyond the loop's own, or zero if its scatter can explain that."""
-        excess = self.fitted - self.taken_out
-        return excess if excess > _SIGNIFICANT_ERRORS * self.standard_error else 0.0
+    def change(self, inverse_inductance: NDArray[Any]) -> float:
+        """How far the fit moves for other values of 1/L_apparent."""
+        return float(self.weights @ inverse_inductance - self.fitted)
 
 
 def fit_self_capacitance(
@@ -124,14 +127,13 @@ def fit_self_capacitance(
 
     # An analyser's noise matters least where the reactance is near the system impedance.
     weight = np.abs(reactance) / (SYSTEM_IMPEDANCE**2 + reactance**2)
-    highest_omega_squared = omega[-1] ** 2  # scales the abscissa to end at 1
-    (slope, _intercept), covariance = np.polyfit(
-        omega**2 / highest_omega_squared, inverse_inductance, deg=1, w=weight, cov=True
-    )
-    slope_variance = abs(covariance[0, 0])
+    abscissa = omega**2 - np.average(omega**2, weights=weight**2)
+    spread = np.sum((weight * abscissa) ** 2)
+    weights = -(weight**2) * abscissa / spread
+    fitted = float(weights @ inverse_inductance)
+    misfit = inverse_inductance + fitted * abscissa
+    misfit -= np.average(misfit, weights=weight**2)
+    variance = np.sum((weight * misfit) ** 2) / degrees_of_freedom / spread
     return SelfCapacitance(
-        fitted=float(-slope / highest_omega_squared),
-        standard_error=float(np.sqrt(slope_variance) / highest_omega_squared),
-        degrees_of_freedom=degrees_of_freedom,
-        theoretical=theoretical,
+        fitted, float(np.sqrt(variance)), degrees_of_freedom, theoretical, weights
     )

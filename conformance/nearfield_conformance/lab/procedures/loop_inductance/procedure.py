@@ -1,25 +1,32 @@
 """The plan's keys, and the steps from a sweep to the loop's inductance."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from nearfield import loop
 from nearfield.instruments import Trace
-from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
 from ...plans.measurement import CorrectedTrace, Measurement
-from ...uncertainty.budget import Entry
+from ...plans.ports import port_numbers
 from ...uncertainty.quantities import Input, Quantity, over, values_of
 from .. import small_loop
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
-from .diagnosis import MeasuredLoop, check_resistance, likely_fault
+from .diagnosis import (
+    MeasuredLoop,
+    high_resistance,
+    likely_fault,
+    negative_resistance,
+    open_circuit,
+)
 from .example import example
+from .method_errors import budget_lines, formula_doubts
 from .model import InductanceModel, SelfCapacitance, fit_self_capacitance, nominal_inductance
 
 # One inductance and one capacitance match Kanda's full series within 1 % up to this electrical
@@ -34,7 +41,12 @@ KEYS = (
     Key("loop_radius", quantity("m"), "From the centre to the wire's axis.", "160 mm"),
     Key("wire_radius", quantity("m"), "Half the wire's diameter.", "2 mm"),
     Key("band", span("Hz"), "Every point in this band is decided.", ["1 MHz", "10 MHz"]),
-    Key("tolerance", quantity("%"), "The largest deviation from the computed inductance.", "3 %"),
+    Key(
+        "tolerance",
+        quantity("%"),
+        "The largest deviation, in percent of the computed inductance.",
+        "3 %",
+    ),
     Key(
         "connection",
         choice("reflection", "shunt-through", "series-through"),
@@ -85,36 +97,38 @@ def run(measurement: Measurement) -> Outcome:
     measured = MeasuredLoop(
         frequency=frequency,
         impedance=impedance,
-        inductance=model.inductance(values_of(inputs)),
-        stray_capacitance=capacitance.stray,
+        inductance=model.inductance(values_of(inputs), capacitance),
+        self_capacitance=capacitance.taken_out,
         nominal_inductance=nominal,
         loop_radius=loop_radius,
         wire_radius=wire_radius,
     )
+    tolerance = measurement["tolerance"]
+    is_beyond = np.abs(measured.deviation).max() > tolerance
     inductance = Quantity(
         name="inductance",
         title="Inductance",
         unit="H",
         axis=over("Frequency", "Hz", frequency),
-        measure=model.inductance,
+        measure=partial(model.inductance, fit=capacitance),
         nominal=nominal_inductance,
         relative=True,
         **measurement.within("tolerance"),
-        fault=likely_fault(measured),
-        elementwise=True,
+        fault=likely_fault(measured) if is_beyond else "",
+        elementwise=not capacitance.is_fixed_by_sweep,
     )
-    findings = [
-        _capacitance_note(capacitance),
-        *check_resistance(measured, measurement["tolerance"]),
-    ]
+    findings = [_capacitance_note(capacitance), *open_circuit(measured), *high_resistance(measured)]
     if wire_radius > _THICK_WIRE_RATIO * loop_radius:
-        text = "The wire is thick for eq. 26, which is 1.3 % low at a radius ratio of 1 to 8."
+        text = (
+            "The wire is thick for eq. 26, which errs by up to 1.7 % at a radius ratio of 1 to 8."
+        )
         findings.append(Finding("warning", text))
     return Outcome(
         inputs=inputs,
         quantities=[inductance],
         findings=findings,
-        uncertainty=[_capacitance_budget_line(capacitance)],
+        unproven=negative_resistance(measured, tolerance) or formula_doubts(measured, tolerance),
+        uncertainty=budget_lines(measured, capacitance),
     )
 
 
@@ -131,21 +145,28 @@ def _read_recording(measurement: Measurement) -> tuple[InductanceModel, Correcte
     trace = measurement.trace("recording", name, phase=True, reflection=connection == "reflection")
 
     if trace.unit == "ohm":  # the analyser has already allowed for the connection
-        model = InductanceModel("reflection", small_loop.SYSTEM_IMPEDANCE, reading_name)
+        model = InductanceModel("reflection", (small_loop.SYSTEM_IMPEDANCE,) * 2, reading_name)
         return model, replace(trace, values=small_loop.reflection_coefficient(trace.values))
     if trace.unit:
         measurement.refuse("recording", f"is in {trace.unit}. Save S-parameters or impedance")
-    model = InductanceModel(connection, _reference_impedance(measurement, trace), reading_name)
+    model = InductanceModel(connection, _port_impedances(measurement, trace), reading_name)
     return model, trace
 
 
-def _reference_impedance(measurement: Measurement, trace: Trace) -> float:
-    """In ohms: that of the file's last port for S22, and else that of its first."""
+def _port_impedances(measurement: Measurement, trace: Trace) -> tuple[float, float]:
+    """In ohms, of the trace's source and receiver. One impedance stands for every port."""
     of_each_port = measurement.sweep("recording").reference_impedance
     if not of_each_port:
         remedy = 'State it: layout = { reference_impedance = "50 ohm" }'
         measurement.refuse("recording", f"does not give its reference impedance. {remedy}")
-    return of_each_port[-1] if trace.name == "S22" else of_each_port[0]
+    if len(set(of_each_port)) == 1:
+        return of_each_port[0], of_each_port[0]
+    ports = port_numbers(trace.name)
+    if not ports or max(ports) > len(of_each_port):
+        problem = f"has unlike port impedances, and {trace.name} does not say which is its own"
+        measurement.refuse("recording", f"{problem}. Name the trace by its ports, such as S22")
+    receiver, source = ports
+    return of_each_port[source - 1], of_each_port[receiver - 1]
 
 
 def _refuse_band_near_resonance(measurement: Measurement, frequency: NDArray[Any]) -> None:
@@ -197,26 +218,6 @@ def _capacitance_note(capacitance: SelfCapacitance) -> Finding:
         f"Theory gives {theory} for the bare loop."
     )
     return Finding("note", text)
-
-
-def _capacitance_budget_line(capacitance: SelfCapacitance) -> Entry:
-    """The fit's standard error, or else a rectangle from zero to twice the theoretical value."""
-    if capacitance.is_fixed_by_sweep:
-        return Entry(
-            source="self-capacitance",
-            standard=Amount(capacitance.standard_error * _PICOFARADS_PER_FARAD, "pF"),
-            applies_to="self_capacitance",
-            type="A",
-            dof=capacitance.degrees_of_freedom,
-            stated="fit to the sweep",
-        )
-    return Entry(
-        source="self-capacitance",
-        standard=Amount(capacitance.theoretical * _PICOFARADS_PER_FARAD / np.sqrt(3), "pF"),
-        applies_to="self_capacitance",
-        distribution="rectangular",
-        stated=f"half-width {prefixed(capacitance.theoretical, 'F', 3)}",
-    )
 
 
 PROCEDURE = Procedure(

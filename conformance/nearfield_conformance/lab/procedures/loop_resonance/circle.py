@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .line_shape import TELLING_LEAD, lead, leads_clearly
+from .line_shape import SLIGHT_LEAD, TELLING_LEAD, is_sampled, lead, leads_clearly
 
 # The circle's r.m.s. misfit may be this share of the arc's length.
 _MOST_MISFIT = 0.03
@@ -20,6 +20,10 @@ _LEAST_SAMPLES = 7
 # A half-width below this share of a turn of the best cable is none of that cable's own. A cable of
 # twice or half the analyser's impedance has 0.08.
 _SHARPER_THAN_CABLE = 0.03
+# A directly fed loop has its feature at its centre, to this share of the half-width.
+_CENTRED = 0.03
+# The reactive reflection of a connector and a calibrated port together: 30 dB.
+_MOST_REACTIVE_MISMATCH = 0.03
 
 
 class Circle(NamedTuple):
@@ -59,18 +63,35 @@ def _circle(frequency: NDArray[Any], values: NDArray[Any], near: float) -> Circl
         return None
     centre = near * (pole.real + np.hypot(pole.real, 2)) / 2
     half_width = abs(pole.imag) * near / (1 + (near / centre) ** 2)
-    is_sampled = np.sum(np.abs(frequency - centre) < 2 * half_width) >= 2
-    if not (is_sampled and frequency[0] < centre < frequency[-1]):
+    if not (is_sampled(frequency, centre, half_width) and frequency[0] < centre < frequency[-1]):
         return None
 
     # A cable that resonates here is at least a quarter wave long, so it turns once within 2 f.
     turns = np.geomspace(2 * near, min(np.ptp(frequency) / 2, near), 16)
-    cables = [_fit(np.expm1(-2j * np.pi * (frequency - near) / turn), values)[0] for turn in turns]
-    best = int(np.argmin(np.linalg.norm(cables, axis=1)))
-    is_sharp = half_width < _SHARPER_THAN_CABLE * turns[best]
-    if is_sharp or lead(misfit, cables[best]) > TELLING_LEAD:
-        return Circle(float(centre), float(half_width))
-    return None
+    echoes = np.exp(-2j * np.pi * (frequency - near) / turns[:, None])
+    cables = [_fit(echo - 1, values) for echo in echoes]
+    best = int(np.argmin([np.linalg.norm(left) for left, _ in cables]))
+    over_cable = lead(misfit, cables[best][0])
+    is_proven = over_cable > TELLING_LEAD or half_width < _SHARPER_THAN_CABLE * turns[best]
+    if not is_proven and over_cable > -SLIGHT_LEAD and abs(centre - near) < _CENTRED * half_width:
+        # A short arc suits a cable too, but perhaps only behind a reactance that no connector has.
+        plain = [
+            _plain_cable(e, -1 / (1 + p), values) for e, (_, p) in zip(echoes, cables, strict=True)
+        ]
+        is_proven = (
+            lead(misfit, min(plain, key=lambda left: np.vdot(left, left).real)) > TELLING_LEAD
+        )
+    return Circle(float(centre), float(half_width)) if is_proven else None
+
+
+def _plain_cable(echo: NDArray[Any], mismatch: complex, values: NDArray[Any]) -> NDArray[Any]:
+    """The misfit of (a + b echo)/(1 + mismatch echo), once the mismatch is made all but real."""
+    reactive = np.clip(mismatch.imag, -_MOST_REACTIVE_MISMATCH, _MOST_REACTIVE_MISMATCH)
+    terms = (
+        np.column_stack([np.ones_like(echo), echo])
+        / (1 + complex(mismatch.real, reactive) * echo)[:, None]
+    )
+    return np.asarray(values - terms @ np.linalg.lstsq(terms, values)[0])
 
 
 def _fit(x: NDArray[Any], values: NDArray[Any]) -> tuple[NDArray[Any], complex]:

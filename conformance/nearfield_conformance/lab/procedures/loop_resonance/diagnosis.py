@@ -1,23 +1,102 @@
-"""Which fault of a tuned loop explains a missing or shifted resonance."""
+"""Which resonance is the loop's, and what explains a missing or shifted one."""
 
-from typing import Any
+from typing import NamedTuple
 
+import numpy as np
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
-from numpy.typing import NDArray
+
+from .search import Curve, Hint, Resonance, resonates_otherwise, search
+
+# A tuned loop's next mode lies near its self-resonance, beyond this multiple of its tuned one.
+_HIGHER_MODE = 2
+# Another resonance is a rival from this share of the strongest one's strength.
+_RIVAL_SHARE = 0.5
+# What is unproven is taken for ripple or noise below this share of a proven resonance.
+_MINOR_SHARE = 0.25
+# A longer step, as a share of the frequency, may pass over a loop's resonance without any sign. At
+# this one, a matched loop with a Q of 200 still shows by 4 % in the power.
+_LONGEST_STEP = 0.025
 
 
-def missing_resonance(frequency: NDArray[Any], nominal: float, tolerance_percent: float) -> Finding:
-    """A fault if the sweep covers every allowed frequency, and else only a doubt."""
-    allowed_deviation = nominal * tolerance_percent / 100
-    lowest_allowed = nominal - allowed_deviation
-    highest_allowed = nominal + allowed_deviation
-    if frequency[0] < lowest_allowed and highest_allowed < frequency[-1]:
-        causes = "look for an open joint, a failed capacitor or a lost coupling, or sweep wider"
-        return Finding("fault", f"No resonance was found where it should be: {causes}.")
-    allowed = f"{prefixed(lowest_allowed, 'Hz', 4)} to {prefixed(highest_allowed, 'Hz', 4)}"
-    text = f"No resonance was found, but the sweep does not cover {allowed}. Sweep wider."
-    return Finding("doubt", text)
+class Choice(NamedTuple):
+    """The loop's resonance, if it has one, and the fault or the doubt that remains."""
+
+    resonance: Resonance | None
+    finding: Finding | None = None
+
+
+def choose(curve: Curve, allowed: tuple[float, float]) -> Choice:
+    """The strongest resonance, apart from higher modes. Nearness to the nominal is no evidence."""
+    low, high = allowed
+    proven, unclear = search(curve, allowed)
+    hints = [
+        hint
+        for hint in unclear
+        if low - hint.half_width <= hint.frequency <= high + hint.half_width
+    ]
+    tuned = [found for found in proven if found.frequency < _HIGHER_MODE * high]
+    if not tuned:
+        finding = _missing(curve, allowed, hints)
+        if proven and finding.kind == "fault":
+            return Choice(min(proven, key=lambda found: found.frequency))
+        return Choice(None, finding)
+
+    best = max(tuned, key=lambda found: found.strength)
+    is_inside = low <= best.frequency <= high
+    for other in tuned:
+        is_rival = other.strength > _RIVAL_SHARE * best.strength or not is_inside
+        if is_rival and (low <= other.frequency <= high) != is_inside:
+            fact = (
+                f"The sweep resonates at {_hertz(best.frequency)} and {_hertz(other.frequency)}, "
+                "and only one of them is within the tolerance."
+            )
+            return Choice(best, Finding.of("doubt", fact, "Set band around the loop's own."))
+    if (low <= best.centre <= high) != is_inside:
+        fact = (
+            f"The feature lies at {_hertz(best.frequency)}, but the resonance is centred on "
+            f"{_hertz(best.centre)}, and only one of them is within the tolerance."
+        )
+        advice = "Choose another feature, take the cable out, or couple more loosely."
+        return Choice(best, Finding.of("doubt", fact, advice))
+    hints = [hint for hint in hints if hint.strength > _MINOR_SHARE * best.strength]
+    return Choice(best, _unproven(hints[0]) if hints and not is_inside else None)
+
+
+def _missing(curve: Curve, allowed: tuple[float, float], hints: list[Hint]) -> Finding:
+    """A fault if the sweep would have shown a resonance at any allowed frequency, else a doubt."""
+    low, high = allowed
+    frequency, span = curve.frequency, f"{_hertz(low)} to {_hertz(high)}"
+    if resonates_otherwise(curve, allowed):
+        fact = f"The sweep resonates within {span}, but does not show the stated feature clearly."
+        return Finding.of("doubt", fact, "Choose another feature or trace, or change the coupling.")
+    if hints:
+        return _unproven(hints[0])
+    if not frequency[0] < low < high < frequency[-1]:
+        fact = f"No resonance was found, but the sweep does not cover {span}."
+        return Finding.of("doubt", fact, "Sweep wider.")
+    step = np.diff(frequency)[(frequency[1:] > low) & (frequency[:-1] < high)].max()
+    if step > _LONGEST_STEP * high:
+        fact = f"No resonance was found, but one could lie between samples {_hertz(step)} apart."
+        return Finding.of("doubt", fact, "Sweep with more points.")
+    advice = "Look for an open joint, a failed capacitor or a lost coupling, or sweep wider."
+    return Finding.of("fault", f"No resonance was found from {span}.", advice)
+
+
+def _unproven(hint: Hint) -> Finding:
+    fact = (
+        f"No resonance is proven within the tolerance. What the sweep shows near "
+        f"{_hertz(hint.frequency)} may be bad samples, noise or a cable's own response."
+    )
+    advice = (
+        "Sweep several widths of the resonance, with more points and without smoothing, and "
+        "calibrate at the loop's terminals."
+    )
+    return Finding.of("doubt", fact, advice)
+
+
+def _hertz(frequency: float) -> str:
+    return prefixed(frequency, "Hz", 4)
 
 
 def likely_fault(resonance: float, nominal: float, tuning_capacitance: float | None) -> str:

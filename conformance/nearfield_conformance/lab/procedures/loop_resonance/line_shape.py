@@ -31,8 +31,12 @@ _CLEAR_LEAD = 400
 _SMOOTHED_FACTOR = 5
 # The lead of one shape over another that tells them apart: five standard deviations.
 TELLING_LEAD = 25
+# Two standard deviations, which will do beside other evidence.
+SLIGHT_LEAD = 4
+# Two samples must lie within this many half-widths, where the line has 6 % of its height.
+_SAMPLED_WITHIN = 4
 # A cable's echo returns again weakened by up to this factor: 0.2 for 75 ohm on 50 ohm.
-_ECHOES = (-0.2, -0.1, 0.0, 0.1, 0.2)
+_MOST_ECHO = 0.2
 
 
 @dataclass(frozen=True)
@@ -67,20 +71,33 @@ class Line:
         return bool(
             self.height > _LEAST_HEIGHT * noise
             and np.sum(np.abs(line) > 2 * noise) >= _LEAST_SAMPLES
-            and np.sum(np.abs(self.frequency - self.centre) < 2 * self.half_width) >= 2
+            and is_sampled(self.frequency, self.centre, self.half_width)
             and leads_clearly(self.misfit, bare)
         )
+
+    @property
+    def samples_across(self) -> int:
+        """How many samples lie within its full width."""
+        return int(np.sum(np.abs(self.frequency - self.centre) < self.half_width))
+
+    def reaches(self, half_widths: float) -> bool:
+        """Whether its samples go this far to both sides."""
+        room = min(self.centre - self.frequency[0], self.frequency[-1] - self.centre)
+        return bool(room > half_widths * self.half_width)
 
     def lead_over_ripple(self) -> float:
         """Over a cable's ripple, whose period is at most twice the frequency of any trough."""
         offset = self.frequency - self.centre
         longest = min(2 * self.centre, 8 * np.ptp(offset))
         periods = np.geomspace(min(2 * self.half_width, longest / 4), longest, 24)
-        for _ in range(2):  # the second scan lies between the best period's neighbours
+        echoes = np.linspace(-_MOST_ECHO, _MOST_ECHO, 5)
+        for _ in range(4):  # each further scan lies between the best one's neighbours
             turn = np.exp(2j * np.pi * offset / periods[:, None])
-            shapes = np.concatenate([turn / (1 - echo * turn) for echo in _ECHOES])
-            best, misfit = self._best_of(shapes)
-            periods = periods[best % periods.size] * (periods[1] / periods[0]) ** np.linspace(-1, 1, 13)
+            best, misfit = self._best_of(np.concatenate([turn / (1 - e * turn) for e in echoes]))
+            echo, period = echoes[best // periods.size], periods[best % periods.size]
+            periods = period * (periods[1] / periods[0]) ** np.linspace(-1, 1, 7)
+            echoes = np.linspace(-0.5, 0.5, 3) * np.ptp(echoes) / (echoes.size - 1) + echo
+            echoes = echoes.clip(-_MOST_ECHO, _MOST_ECHO)
         return lead(self.misfit, misfit)
 
     def lead_over_bump(self) -> float:
@@ -115,15 +132,26 @@ class Line:
         return best, misfits[best]
 
 
-def fit_line(frequency: Reals, values: Reals, centre: float, half_width: float, reach: float = _REACH) -> Line:
+def fit_line(
+    frequency: Reals, values: Reals, centre: float, half_width: float, reach: float = _REACH
+) -> Line:
     """The line nearest to a first guess. The window follows the fit once."""
     for _ in range(2):
         near = np.abs(frequency - centre) <= reach * half_width
         near &= np.abs(np.log2(frequency / centre)) <= 1  # beyond an octave lie other modes
-        near |= np.abs(np.arange(frequency.size) - np.searchsorted(frequency, centre)) <= _LEAST_SIDE
+        near |= (
+            np.abs(np.arange(frequency.size) - np.searchsorted(frequency, centre)) <= _LEAST_SIDE
+        )
         window = np.flatnonzero(near)
-        centre, half_width, coefficients = _descend(frequency[near], values[near], centre, half_width)
+        centre, half_width, coefficients = _descend(
+            frequency[near], values[near], centre, half_width
+        )
     return Line(centre, half_width, window, frequency[near], values[near], coefficients)
+
+
+def is_sampled(frequency: Reals, centre: float, half_width: float) -> bool:
+    """Whether the sweep's step is fine enough to show a line of this width."""
+    return bool(np.sum(np.abs(frequency - centre) < _SAMPLED_WITHIN * half_width) >= 2)
 
 
 def lead(misfit: NDArray[Any], rival: NDArray[Any]) -> float:

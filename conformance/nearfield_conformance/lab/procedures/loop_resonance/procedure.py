@@ -1,36 +1,36 @@
 """The plan's keys, and the steps from a sweep to the loop's resonant frequency."""
 
+from functools import partial
+
 import numpy as np
-from nearfield.instruments import Trace
 from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed, scale
 from nearfield_reports.plots import Plot, Series
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
-from ...plans.measurement import Measurement
+from ...plans.measurement import CorrectedTrace, Measurement
 from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input, Model, Quantity, labelled, values_of
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
 from ..small_loop import OPERATIONS, self_capacitance
-from .diagnosis import likely_fault, missing_resonance
+from .diagnosis import choose, likely_fault
 from .example import example
-from .model import (
-    Curve,
-    Resonance,
-    curve_showing,
-    find_resonance,
-    measured_resonance,
-    stated_resonance,
-    tuned_loop_resonance,
-)
+from .line_shape import scatter
+from .model import Reading, measured_resonance, stated_place, stated_resonance, tuned_loop_resonance
+from .search import Resonance
 
 # The noise is estimated from third differences, and this many points give two of them.
 _LEAST_POINTS = 5
 
 KEYS = (
     Key("recording", FILE, "A sweep across the resonance.", "tuned-loop.s1p"),
-    Key("tolerance", quantity("%"), "The largest deviation from the nominal frequency.", "2 %"),
+    Key(
+        "tolerance",
+        quantity("%"),
+        "The largest deviation, in percent of the nominal frequency.",
+        "2 %",
+    ),
     Key("nominal", quantity("Hz"), "Where it should resonate.", "13.56 MHz", optional=True),
     Key(
         "tuning_capacitance",
@@ -64,40 +64,48 @@ def run(measurement: Measurement) -> Outcome:
     nominal_model, inputs = _nominal_model_and_inputs(measurement)
     nominal = float(np.asarray(nominal_model(values_of(inputs))))
 
-    curve = curve_showing(feature, trace)
-    resonance = find_resonance(feature, curve, nominal)
-    plot = _plot(trace.name, curve, resonance)
+    tolerance = measurement["tolerance"] / 100
+    reading = Reading(feature, trace)
+    curve = reading.curve
+    resonance, finding = choose(curve, (nominal * (1 - tolerance), nominal * (1 + tolerance)))
+    faults = [finding] if finding and finding.kind == "fault" else []
+    doubts = [finding] if finding and finding.kind == "doubt" else []
     if resonance is None:
-        finding = missing_resonance(trace.frequency, nominal, measurement["tolerance"])
-        return Outcome(inputs=inputs, quantities=[], findings=[finding], plots=[plot])
+        plots = [_plot(reading, None)]
+        return Outcome(inputs=inputs, quantities=[], findings=faults, unproven=doubts, plots=plots)
 
-    inputs["resonance"] = Input(resonance.frequency, "Hz")
+    frequency, half_step = stated_place(curve, resonance)
+    window = resonance.line.window
+    inputs["resonance"] = Input(frequency, "Hz")
+    inputs[reading.input_name] = Input(
+        trace.values[window], trace.unit, chain=trace.chain.at(window)
+    )
     resonant_frequency = Quantity(
         name="resonance",
         title="Resonant frequency",
         unit="Hz",
         axis=labelled("Feature", [feature]),
-        measure=measured_resonance,
+        measure=partial(measured_resonance, reading=reading, found=resonance),
         nominal=nominal_model,
         relative=True,
         **measurement.within("tolerance"),
-        fault=likely_fault(resonance.frequency, nominal, measurement["tuning_capacitance"]),
-        elementwise=True,
+        fault=likely_fault(frequency, nominal, measurement["tuning_capacitance"]),
     )
     return Outcome(
         inputs=inputs,
         quantities=[resonant_frequency],
-        plots=[plot],
-        uncertainty=[_search_budget_line(resonance)],
+        unproven=doubts,
+        plots=[_plot(reading, frequency)],
+        uncertainty=[*_search_lines(resonance, half_step), *_self_capacitance_line(inputs)],
     )
 
 
-def _read_trace(measurement: Measurement) -> Trace:
+def _read_trace(measurement: Measurement) -> CorrectedTrace:
     feature = measurement["feature"]
     usual_trace = measurement.usual_trace("recording", "S21" if feature == "peak" else "S11")
     needs_phase = feature == "zero-reactance"
     trace = measurement.trace("recording", measurement["trace"] or usual_trace, phase=needs_phase)
-    if trace.frequency.size < _LEAST_POINTS:
+    if np.unique(trace.frequency).size < _LEAST_POINTS:
         reason = f"needs at least {_LEAST_POINTS} points across the resonance"
         measurement.refuse("recording", reason)
     return trace
@@ -124,35 +132,63 @@ def _nominal_model_and_inputs(measurement: Measurement) -> tuple[Model, dict[str
     }
 
 
-def _plot(trace_name: str, curve: Curve, resonance: Resonance | None) -> Plot:
-    """The curve, with a mark at the resonance if one was found."""
-    prefix = scale(curve.frequency[-1], "Hz")
-    series = [Series(trace_name, (curve.frequency / prefix.factor).tolist(), curve.values.tolist())]
+def _plot(reading: Reading, resonance: float | None) -> Plot:
+    """The sweep, with a mark at the resonance if one was found."""
+    frequency, (label, values) = reading.trace.frequency, reading.plotted()
+    prefix = scale(frequency[-1], "Hz")
+    series = [Series(reading.trace.name, (frequency / prefix.factor).tolist(), values.tolist())]
     if resonance is not None:
-        height = float(np.interp(resonance.frequency, curve.frequency, curve.values))
-        series.append(
-            Series("Resonance", [resonance.frequency / prefix.factor], [height], "points")
-        )
-    return Plot("The sweep", f"Frequency ({prefix.unit})", curve.label, series)
+        height = float(np.interp(resonance, frequency, values))
+        series.append(Series("Resonance", [resonance / prefix.factor], [height], "points"))
+    return Plot("The sweep", f"Frequency ({prefix.unit})", label, series)
 
 
-def _search_budget_line(resonance: Resonance) -> Entry:
-    """The true resonance may lie anywhere within the half-width, so the line is rectangular."""
-    prefix = scale(resonance.half_width, "Hz")
-    ascii_unit = prefix.unit.replace("\N{MICRO SIGN}", "u")
-    return Entry(
-        source="sweep step and noise",
-        standard=Amount(resonance.half_width / np.sqrt(3) / prefix.factor, ascii_unit),
+def _search_lines(resonance: Resonance, half_step: float) -> list[Entry]:
+    """What the sweep leaves open: between its samples, by its noise, and by a lopsided line."""
+    standard, dof = scatter(resonance.line, resonance.weights)
+    noise = Entry(
+        source="scatter about the line shape",
+        standard=_amount(standard, "Hz"),
         applies_to="resonance",
-        distribution="rectangular",
-        stated=f"half-width {prefixed(resonance.half_width, 'Hz', 2)}",
+        type="A",
+        dof=dof,
+        stated="fit to the sweep",
     )
+    lines = [_bounded("sweep step", half_step, "Hz", "resonance"), noise]
+    if resonance.skew:
+        lines.append(_bounded("lopsided line", resonance.skew, "Hz", "resonance"))
+    return lines
+
+
+def _self_capacitance_line(inputs: dict[str, Input]) -> list[Entry]:
+    """Theory's value rests on the gap's width, which the plan does not state."""
+    if "self_capacitance" not in inputs:
+        return []
+    theory = float(np.asarray(inputs["self_capacitance"].value))
+    return [_bounded("self-capacitance", theory, "F", "self_capacitance")]
+
+
+def _bounded(source: str, half_width: float, unit: str, applies_to: str) -> Entry:
+    return Entry(
+        source=source,
+        standard=_amount(half_width / np.sqrt(3), unit),
+        applies_to=applies_to,
+        distribution="rectangular",
+        stated=f"half-width {prefixed(half_width, unit, 2)}",
+    )
+
+
+def _amount(value: float, unit: str) -> Amount:
+    # A plan's "mHz" is read as megahertz, so nothing is stated below hertz.
+    prefix = scale(max(value, 1.0) if unit == "Hz" else value, unit)
+    return Amount(float(value / prefix.factor), prefix.unit.replace("\N{MICRO SIGN}", "u"))
 
 
 PROCEDURE = Procedure(
     title="Loop resonance",
-    method="The resonance is the deepest dip, the highest peak or the zero of reactance in a "
-    "sweep. It is compared with a stated frequency, or with 1/(2 pi sqrt(LC)) for the inductance "
+    method="The resonance is the dip, the peak or the zero of reactance of a resonator's line "
+    "shape, fitted to a sweep. It is compared with "
+    "a stated frequency, or with 1/(2 pi sqrt(LC)) for the inductance "
     "of Kanda's eq. 26 and the tuning capacitor plus the loop's self-capacitance.",
     paper=KANDA,
     keys=KEYS,

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .circle import is_bare_cable, resonator_circle
-from .line_shape import TELLING_LEAD, Line, Reals, fit_line, scatter
+from .circle import Circle, is_bare_cable, resonator_circle
+from .line_shape import SLIGHT_LEAD, TELLING_LEAD, Line, Reals, fit_line, scatter
 
 # A dip or peak stands out if it is this many times the spread of its like over the sweep. Among a
 # million samples, normal noise reaches five. A change of sign must reach as far on each side.
@@ -22,15 +22,18 @@ _MOST_ZEROS = 8
 _ZERO_REACH = 3
 # However lopsided a line is, its larger extreme lies within one half-width. This allows for slope.
 _EXTREME_REACH = 1.2
+# A line's wings begin this many half-widths from its centre.
+_WINGS = 2
 # A bell without wings is no resonance if it leads by this much. Smoothing alone gives less.
 _BUMP_LEAD = 10
+# A line with fewer samples than this in its width must itself lead: its wings are all its proof.
+_FEW_SAMPLES = 8
 # A line's depth must be this many times the spread of the rest. The highest peak of a noise floor
 # has about five.
 _ALONE = 10
 # A 75 ohm cable moves a 50 ohm reflection by at most this. A deeper dip is hardly a ripple, so that
-# a lead of two standard deviations will do.
+# a slight lead will do.
 _DEEPEST_RIPPLE = 0.4
-_DEEP_LEAD = 4
 # The standard deviation of a normal distribution, over the median of its absolute values.
 _SIGMA_PER_MEDIAN = 1.4826
 # A third difference weights four samples by 1, -3, 3 and -1, whose squares sum to 20.
@@ -65,6 +68,7 @@ class Resonance:
     half_width: float
     line: Line
     weights: Reals  # how `frequency` moves with the line's samples
+    skew: float = 0.0  # how far a lopsided line moves its dip or peak from the centre
 
 
 class Search(NamedTuple):
@@ -107,23 +111,36 @@ def _extremes(curve: Curve, allowed: tuple[float, float]) -> Search:
         over_ripple = line.lead_over_ripple()
         centre = _proven_centre(curve, line, fitted, over_ripple)
         if centre is not None:
-            proven.append(Resonance(place[0], fitted.strength, centre, line.half_width, line, place[1]))
+            proven.append(
+                Resonance(
+                    place[0],
+                    fitted.strength,
+                    centre,
+                    line.half_width,
+                    line,
+                    place[1],
+                    abs(centre - place[0]),
+                )
+            )
         elif over_ripple > -TELLING_LEAD or stands_out:
             unclear.append(fitted)
-    return Search(proven, [h for h in unclear if not any(_is_part_of(h, known) for known in proven)])
+    return Search(
+        proven, [h for h in unclear if not any(_is_part_of(h, known) for known in proven)]
+    )
 
 
 def _proven_centre(curve: Curve, line: Line, fitted: Hint, over_ripple: float) -> float | None:
     """The resonator's centre, if the line's shape or else its circle shows that there is one."""
     is_deep = curve.sign < 0 and _DEEPEST_RIPPLE < fitted.strength <= 1
-    is_no_ripple = over_ripple > (_DEEP_LEAD if is_deep else TELLING_LEAD)
-    if is_no_ripple and not curve.needs_circle and line.lead_over_bump() > -_BUMP_LEAD:
-        return _beyond_noise(fitted.frequency, line)
-    if curve.phasor is not None:
+    is_no_ripple = over_ripple > (SLIGHT_LEAD if is_deep else TELLING_LEAD)
+    least_over_bump = SLIGHT_LEAD if line.samples_across < _FEW_SAMPLES else -_BUMP_LEAD
+    has_shape = is_no_ripple and not curve.needs_circle and line.lead_over_bump() > least_over_bump
+    # Without both its wings, a lopsided line and a sloping baseline look alike.
+    if curve.phasor is not None and not (has_shape and line.reaches(_WINGS)):
         circle = resonator_circle(curve.frequency, curve.phasor, fitted.frequency)
         if circle and abs(circle.centre - fitted.frequency) < _EXTREME_REACH * circle.half_width:
             return circle.centre
-    return None
+    return _beyond_noise(fitted.frequency, line) if has_shape else None
 
 
 def _is_alone(line: Line, curve: Curve) -> bool:
@@ -133,8 +150,7 @@ def _is_alone(line: Line, curve: Curve) -> bool:
     """
     model = line.at(curve.frequency.clip(line.frequency[0], line.frequency[-1]))
     rest = np.sqrt(curve.values) - np.sqrt(model.clip(0))
-    samples = np.sum(np.abs(curve.frequency - line.centre) < line.half_width)
-    run = int(np.clip(samples, 1, rest.size // 3))
+    run = int(np.clip(line.samples_across, 1, rest.size // 3))
     return _depth(line) > _ALONE * _spread(_contrast(rest, run))
 
 
@@ -163,7 +179,7 @@ def _depth(line: Line) -> float:
 
 
 def _guesses(curve: Curve, allowed: tuple[float, float]) -> list[tuple[Hint, bool]]:
-    """Runs of 1, 2, 4, ... samples that differ most from those beside them, and if they stand out."""
+    """The runs of 1, 2, 4, ... samples with the most contrast, and whether each stands out."""
     frequency, amplitude = curve.frequency, np.sqrt(curve.values)
     rows = []
     third = frequency.size // 3
@@ -185,7 +201,9 @@ def _guesses(curve: Curve, allowed: tuple[float, float]) -> list[tuple[Hint, boo
             best = np.argmax(np.where(pool & free, score, 0))
             guess = Hint(float(middle[best]), float(half_width[best]), float(contrast[best]))
             guesses.append((guess, bool(stands_out[best])))
-            is_near = np.abs(middle - guess.frequency) < 2 * np.maximum(half_width, guess.half_width)
+            is_near = np.abs(middle - guess.frequency) < 2 * np.maximum(
+                half_width, guess.half_width
+            )
             free &= ~(is_near & (half_width > guess.half_width / 5))
     return guesses
 
@@ -195,8 +213,8 @@ def _extreme_of(line: Line, sign: int) -> tuple[float, Reals] | None:
     step = 1e-3 * min(line.half_width, np.ptp(line.frequency))
     reach = _EXTREME_REACH * line.half_width
     place = _root(line, [(step, sign), (-step, -sign)], line.centre, reach, falling=True)
-    is_whole = line.frequency[0] < line.centre - reach and line.centre + reach < line.frequency[-1]
-    if place is None and is_whole and sign * line.coefficients[2] > abs(line.coefficients[3]):
+    is_even = sign * line.coefficients[2] > abs(line.coefficients[3])
+    if place is None and is_even and line.reaches(_WINGS):
         return line.centre, line.response[-1]  # the baseline is so steep that the level never turns
     return place
 
@@ -205,7 +223,9 @@ def _root(
     line: Line, stencil: list[tuple[float, int]], near: float, reach: float, falling: bool
 ) -> tuple[float, Reals] | None:
     """Where a sum of the curve, shifted and weighted by `stencil`, falls or rises through zero."""
-    grid = np.linspace(max(near - reach, line.frequency[0]), min(near + reach, line.frequency[-1]), 801)
+    grid = np.linspace(
+        max(near - reach, line.frequency[0]), min(near + reach, line.frequency[-1]), 801
+    )
     values = sum(weight * line.at(grid + shift) for shift, weight in stencil)
     changes = np.flatnonzero(np.diff(np.asarray(values > 0, int)) == (-1 if falling else 1))
     if changes.size == 0:
@@ -239,10 +259,11 @@ def _zeros(curve: Curve, allowed: tuple[float, float]) -> Search:
     for before in changes:
         gap = frequency[before + 1] - frequency[before]
         zero = frequency[before] + gap * values[before] / (values[before] - values[before + 1])
-        owners = [(dip.centre, dip.half_width) for dip in dips]
-        if not any(abs(zero - centre) < _ZERO_REACH * width for centre, width in owners):
-            circle = resonator_circle(curve.frequency, curve.phasor, zero)
-            owners = [circle] if circle else []
+        circle = resonator_circle(curve.frequency, curve.phasor, zero)
+        owners = [
+            *([circle] if circle else []),
+            *(Circle(dip.centre, dip.half_width) for dip in dips),
+        ]
         place = None
         for centre, width in owners:
             if abs(zero - centre) < _ZERO_REACH * width:
@@ -253,7 +274,7 @@ def _zeros(curve: Curve, allowed: tuple[float, float]) -> Search:
                     found.proven.append(Resonance(place[0], pace, centre, width, line, place[1]))
                     break
         if place is None:
-            found.unclear.append(Hint(float(zero), float(gap), 0.0))
+            found.unclear.append(Hint(float(zero), float(gap), 1.0))
     return found
 
 
