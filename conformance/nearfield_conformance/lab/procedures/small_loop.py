@@ -17,6 +17,10 @@ SYSTEM_IMPEDANCE = 50.0  # ohm
 _COPPER_CONDUCTIVITY = 5.8e7  # S/m
 # The electrical size at which the self-capacitance is matched to Kanda's series.
 _MATCHING_KB = 0.05
+# A thick ring departs from eq. 26 by up to these multiples of (a/b)^2 ln(8b/a), by Maxwell's sum
+# over rings: where a thin skin's current crowds to the inside, and where it is spread evenly.
+_CROWDED_CURRENT = -0.27
+_EVEN_CURRENT = 0.15
 
 
 def frequency_at(kb: float, loop_radius: float) -> float:
@@ -51,6 +55,13 @@ def inner_inductance(frequency: NDArray[Any], loop_radius: float, resistance: An
     In a thin skin its reactance equals the resistance. At direct current it is mu0 b/4.
     """
     return np.minimum(resistance / (2 * np.pi * frequency), MU_0 * loop_radius / 4)
+
+
+def thick_wire_errors(loop_radius: float, wire_radius: float) -> tuple[float, float]:
+    """The least and the most that a ring's inductance departs from eq. 26, as shares of it."""
+    ratio = wire_radius / loop_radius
+    scale = ratio**2 * np.log(8 / ratio)
+    return _CROWDED_CURRENT * scale, _EVEN_CURRENT * scale
 
 
 def copper_loop_impedance(

@@ -104,9 +104,9 @@ def drawn(random, corrected):
 
     The truth is the dip of the errorless reflection, from a sweep with steps of 2 ppm.
     """
-    frequency = sweep(0.06, 201)
-    loop = {"q": 60, "coupling": 0.05, "at": NOMINAL * random.uniform(0.995, 1.005)}
-    fine = loop["at"] * np.linspace(0.999, 1.001, 1001)
+    frequency = sweep(0.04, 401)
+    loop = {"q": 60, "coupling": 0.02, "at": NOMINAL * random.uniform(0.995, 1.005)}
+    fine = loop["at"] * np.linspace(0.9995, 1.0005, 501)
     dip = fine[np.argmin(np.abs(fed(fine, **loop)))]
     s11 = fed(frequency * (1 + random.uniform(-1e-5, 1e-5)), **loop)
     files, keys = read_with_errors(random, frequency, s11, corrected)

@@ -147,10 +147,19 @@ def test_the_formula_s_own_error_decides_nothing(judge, bench, verdict):
 
 def test_an_error_of_the_readings_moves_the_fitted_capacitance(judge):
     """Its contribution must be the change that the same error makes when it is really there."""
+    s11 = reflection(loop())
     line = {**BUDGET[0], "part": "imaginary"}
     plain, moved = (
-        judge(recorded(reflection(loop()) + error, trace_noise=0).with_keys(uncertainty=[line]))
+        judge(
+            recorded(s11 + error, trace_noise=0).with_keys(
+                uncertainty=[line], band=["12 MHz", "20 MHz"]
+            )
+        )
         for error in (0, 3e-4j)
     )
     change = np.abs(np.subtract(moved.results[0].value, plain.results[0].value))
-    assert plain.results[0].expanded[-1] / 2 > change[-1] > 0.01
+    (contribution, *_), point = (
+        plain.results[0].budget.contributions,
+        plain.results[0].deciding_point,
+    )
+    assert contribution.contribution == pytest.approx(change[point], rel=0.01)

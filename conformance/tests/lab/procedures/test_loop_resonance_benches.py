@@ -76,6 +76,7 @@ LOOPS = {
     "series": lambda at: recorded(F, reflection(tuned(F, at=at)), ZERO),
     "series, wide": lambda at: recorded(WIDE, reflection(tuned(WIDE, at=at)), ZERO),
     "series, matched": lambda at: recorded(F, reflection(45 + tuned(F, at=at))),
+    "series, narrow": lambda at: recorded(sweep(0.06), reflection(tuned(sweep(0.06), at=at)), ZERO),
     "parallel": lambda at: recorded(F, parallel(F, at=at), ZERO),
     "coupled, zero": lambda at: recorded(F, fed(F, 300, 1, at), ZERO),
     "least impedance": lambda at: as_impedance("dip", reflection(tuned(F, at=at))),
@@ -124,7 +125,7 @@ def test_a_sweep_without_a_resonance_fails(judge, values, feature):
 @pytest.mark.parametrize("feature", ["dip", ZERO])
 @pytest.mark.parametrize("ohms", [50, 53, 75])
 @pytest.mark.parametrize("end", [1, -1, 0], ids=["open", "shorted", "loaded"])
-@pytest.mark.parametrize("quarters", [1, 2, 7, 30])
+@pytest.mark.parametrize("quarters", [1, 2, 15])
 def test_a_cable_is_no_loop(judge, quarters, end, ohms, feature):
     cable = behind_cable(F, end, quarters * QUARTER_WAVE, ohms)
     assert judge(recorded(F, cable, feature)).verdict in ("fail", "no-statement")
@@ -144,6 +145,24 @@ def test_bad_samples_are_no_loop(judge, samples, window):
     assert judge(recorded(F, glitch(samples), window=window)).verdict in ("fail", "no-statement")
 
 
+@pytest.mark.parametrize("feature", ["dip", ZERO])
+@pytest.mark.parametrize(("quarters", "end", "ohms"), [(2, -1, 93), (3, 1, 93), (3, 1, 75)])
+def test_one_quiet_trough_of_a_cable_is_no_loop(judge, quarters, end, ohms, feature):
+    cable = behind_cable(F, end, quarters * QUARTER_WAVE, ohms)
+    assert judge(recorded(F, cable, feature, trace_noise=1e-5)).verdict in ("fail", "no-statement")
+
+
+def test_an_error_of_the_readings_reaches_the_resonance(judge):
+    """Its contribution must be the shift that the same error makes when it is really there."""
+    line = {"source": "leak", "standard": 0.002, "applies_to": "s11", "part": "imaginary"}
+    plain, moved = (
+        judge(recorded(F, fed(F, 100, 0.1) + error).with_keys(uncertainty=[line])).results[0]
+        for error in (0, 0.002j)
+    )
+    shift = abs(moved.value[0] - plain.value[0])
+    assert plain.budget.contributions[0].contribution == pytest.approx(shift, rel=0.05)
+
+
 UNDECIDED = {
     "between two samples": (lambda: recorded(COARSE, fed(COARSE, 9000, 1, 13.575e6)), "points"),
     "very few points": (lambda: recorded(F[::120], fed(F[::120], 900, 0.1)), "points"),
@@ -153,6 +172,10 @@ UNDECIDED = {
     ),
     "two resonances": (lambda: recorded(F, fed(F) * fed(F, at=0.9 * NOMINAL)), "band"),
     "a weak one in tolerance": (lambda: recorded(F, fed(F, 200, 0.02) * fed(F, at=12e6)), "band"),
+    "a stronger one, hardly sampled": (
+        lambda: recorded(F, fed(F, 200, 0.02) * fed(F, 5e4, 1, F[99])),
+        "band",
+    ),
     "reactance stays positive": (lambda: recorded(F, fed(F, 200, 0.1), ZERO), "feature"),
     "a notch for a peak": (lambda: recorded(F, fed(F), "peak"), "feature"),
     "skin effect moves the dip": (

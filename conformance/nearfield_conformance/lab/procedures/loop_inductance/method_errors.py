@@ -6,16 +6,13 @@ from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 
 from ...uncertainty.budget import Entry
-from ..small_loop import frequency_at, inner_inductance
+from ..small_loop import frequency_at, inner_inductance, thick_wire_errors
 from .diagnosis import MeasuredLoop
 from .model import SelfCapacitance
 
 # One inductance and one capacitance depart from Kanda's series by up to this times (kb)^4, in
 # percent. That is 0.6 % for a narrow band that ends at kb = 0.25.
 _LUMPED_ERROR = 160
-# A thick ring departs from eq. 26 by these multiples of (a/b)^2 ln(8b/a): the first where a thin
-# skin's current crowds to the inside, and the second where it is spread evenly.
-_THICK_WIRE_ERRORS = np.array([-0.27, 0.15])
 # Brass has twice the surface resistance of copper. More than that is a joint's, not the skin's.
 _MOST_TIMES_COPPER = 2
 # What eq. 26 leaves out is taken to be allowed for in the tolerance, up to this share of it:
@@ -48,8 +45,7 @@ def formula_doubts(measured: MeasuredLoop, tolerance_percent: float) -> list[Fin
     resistance = np.clip(times_copper, 0, _MOST_TIMES_COPPER) * measured.copper
     inner = inner_inductance(measured.frequency, measured.loop_radius, resistance)
     inner = 100 * inner / measured.nominal_inductance
-    ratio = measured.wire_radius / measured.loop_radius
-    low, high = 100 * _THICK_WIRE_ERRORS * ratio**2 * np.log(8 / ratio)
+    low, high = 100 * np.array(thick_wire_errors(measured.loop_radius, measured.wire_radius))
     if max(inner[0] + high, -low) <= _ALLOWED_SHARE * tolerance_percent:
         return []
 

@@ -59,6 +59,15 @@ def choose(curve: Curve, allowed: tuple[float, float]) -> Choice:
         )
         advice = "Choose another feature, take the cable out, or couple more loosely."
         return Choice(best, Finding.of("doubt", fact, advice))
+    # The loop's own resonance may be one that the sweep is too coarse to prove.
+    stronger = [
+        h
+        for h in unclear
+        if h.frequency < _HIGHER_MODE * high and _RIVAL_SHARE * h.strength > best.strength
+    ]
+    if is_inside and curve.sign and stronger:
+        fact = f"Something stronger than the resonance lies near {_hertz(stronger[0].frequency)}."
+        return Choice(best, Finding.of("doubt", fact, "Sweep with more points, or set band."))
     hints = [hint for hint in hints if hint.strength > _MINOR_SHARE * best.strength]
     return Choice(best, _unproven(hints[0]) if hints and not is_inside else None)
 

@@ -18,6 +18,8 @@ Reals = NDArray[np.float64]
 _REACH = 8
 # It is fitted to at least this many samples on each side, so that its misfit shows the noise.
 _LEAST_SIDE = 8
+# A fit that still moves after so many windows has found no line, and its misfit shows that.
+_MOST_WINDOWS = 4
 # The centre, the width, B, C, and the baseline's level and slope.
 _PARAMETERS = 6
 # The line must rise this many times its r.m.s. misfit. A peak of noise rises three or four times.
@@ -85,8 +87,8 @@ class Line:
         room = min(self.centre - self.frequency[0], self.frequency[-1] - self.centre)
         return bool(room > half_widths * self.half_width)
 
-    def lead_over_ripple(self) -> float:
-        """Over a cable's ripple, whose period is at most twice the frequency of any trough."""
+    def misfit_of_ripple(self) -> Reals:
+        """What a cable's ripple leaves. Its period is at most twice the frequency of any trough."""
         offset = self.frequency - self.centre
         longest = min(2 * self.centre, 8 * np.ptp(offset))
         periods = np.geomspace(min(2 * self.half_width, longest / 4), longest, 24)
@@ -98,7 +100,7 @@ class Line:
             periods = period * (periods[1] / periods[0]) ** np.linspace(-1, 1, 7)
             echoes = np.linspace(-0.5, 0.5, 3) * np.ptp(echoes) / (echoes.size - 1) + echo
             echoes = echoes.clip(-_MOST_ECHO, _MOST_ECHO)
-        return lead(self.misfit, misfit)
+        return misfit
 
     def lead_over_bump(self) -> float:
         """Over a bell without a resonator's wings, as smoothing makes of a few bad samples."""
@@ -135,17 +137,17 @@ class Line:
 def fit_line(
     frequency: Reals, values: Reals, centre: float, half_width: float, reach: float = _REACH
 ) -> Line:
-    """The line nearest to a first guess. The window follows the fit once."""
-    for _ in range(2):
+    """The line nearest to a first guess. The window follows the fit until that settles."""
+    for _ in range(_MOST_WINDOWS):
         near = np.abs(frequency - centre) <= reach * half_width
         near &= np.abs(np.log2(frequency / centre)) <= 1  # beyond an octave lie other modes
-        near |= (
-            np.abs(np.arange(frequency.size) - np.searchsorted(frequency, centre)) <= _LEAST_SIDE
-        )
-        window = np.flatnonzero(near)
-        centre, half_width, coefficients = _descend(
-            frequency[near], values[near], centre, half_width
-        )
+        middle = np.searchsorted(frequency, centre)
+        near |= np.abs(np.arange(frequency.size) - middle) <= _LEAST_SIDE
+        before = np.array([centre, half_width])
+        centre, half_width, coefficients = _descend(frequency[near], values[near], *before)
+        if np.abs(before - [centre, half_width]).max() < half_width / 4:
+            break
+    window = np.flatnonzero(near)
     return Line(centre, half_width, window, frequency[near], values[near], coefficients)
 
 

@@ -104,4 +104,5 @@ def tuned_loop_resonance(values: Mapping[str, Any]) -> Any:
     """The nominal frequency 1/(2 pi sqrt(LC)) in Hz, with L from Kanda's eq. 26."""
     capacitance = values["tuning_capacitance"] + values["self_capacitance"]
     inductance = loop.inductance(values["loop_radius"], values["wire_radius"])
+    inductance = inductance * (1 + values["formula_error"])
     return 1 / (2 * np.pi * np.sqrt(inductance * capacitance))

@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+from nearfield import loop
 from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed, scale
 from nearfield_reports.plots import Plot, Series
@@ -13,7 +14,13 @@ from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input, Model, Quantity, labelled, values_of
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
-from ..small_loop import OPERATIONS, self_capacitance
+from ..small_loop import (
+    OPERATIONS,
+    copper_resistance,
+    inner_inductance,
+    self_capacitance,
+    thick_wire_errors,
+)
 from .diagnosis import choose, likely_fault
 from .example import example
 from .line_shape import scatter
@@ -22,6 +29,8 @@ from .search import Resonance
 
 # The noise is estimated from third differences, and this many points give two of them.
 _LEAST_POINTS = 5
+# The gap's width, which the plan does not state, moves the self-capacitance by up to this share.
+_GAP_SHARE = 0.5
 
 KEYS = (
     Key("recording", FILE, "A sweep across the resonance.", "tuned-loop.s1p"),
@@ -96,7 +105,7 @@ def run(measurement: Measurement) -> Outcome:
         quantities=[resonant_frequency],
         unproven=doubts,
         plots=[_plot(reading, frequency)],
-        uncertainty=[*_search_lines(resonance, half_step), *_self_capacitance_line(inputs)],
+        uncertainty=[*_search_lines(resonance, half_step), *_theory_lines(measurement, nominal)],
     )
 
 
@@ -129,6 +138,7 @@ def _nominal_model_and_inputs(measurement: Measurement) -> tuple[Model, dict[str
         "loop_radius": Input(loop_radius, "m"),
         "wire_radius": Input(wire_radius, "m"),
         "self_capacitance": Input(self_capacitance(loop_radius, wire_radius), "F"),
+        "formula_error": Input(0.0, ""),  # of eq. 26, as a share of the inductance
     }
 
 
@@ -160,12 +170,24 @@ def _search_lines(resonance: Resonance, half_step: float) -> list[Entry]:
     return lines
 
 
-def _self_capacitance_line(inputs: dict[str, Input]) -> list[Entry]:
-    """Theory's value rests on the gap's width, which the plan does not state."""
-    if "self_capacitance" not in inputs:
+def _theory_lines(measurement: Measurement, nominal: float) -> list[Entry]:
+    """The errors of a nominal frequency that is computed from the loop's radii."""
+    if measurement["tuning_capacitance"] is None:
         return []
-    theory = float(np.asarray(inputs["self_capacitance"].value))
-    return [_bounded("self-capacitance", theory, "F", "self_capacitance")]
+    radii = measurement["loop_radius"], measurement["wire_radius"]
+    frequency = np.array(nominal)
+    inner = inner_inductance(frequency, radii[0], copper_resistance(frequency, *radii))
+    low, high = thick_wire_errors(*radii)
+    share = float(max(-low, high + inner / loop.inductance(*radii)))
+    formula = Entry(
+        source="skin and thickness of the wire",
+        standard=Amount(share / np.sqrt(3), ""),
+        applies_to="formula_error",
+        distribution="rectangular",
+        stated=f"half-width {100 * share:.2g} % of the inductance",
+    )
+    capacitance = _GAP_SHARE * self_capacitance(*radii)
+    return [formula, _bounded("self-capacitance", capacitance, "F", "self_capacitance")]
 
 
 def _bounded(source: str, half_width: float, unit: str, applies_to: str) -> Entry:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .circle import Circle, is_bare_cable, resonator_circle
-from .line_shape import SLIGHT_LEAD, TELLING_LEAD, Line, Reals, fit_line, scatter
+from .line_shape import SLIGHT_LEAD, TELLING_LEAD, Line, Reals, fit_line, lead, scatter
 
 # A dip or peak stands out if it is this many times the spread of its like over the sweep. Among a
 # million samples, normal noise reaches five. A change of sign must reach as far on each side.
@@ -34,6 +34,11 @@ _ALONE = 10
 # A 75 ohm cable moves a 50 ohm reflection by at most this. A deeper dip is hardly a ripple, so that
 # a slight lead will do.
 _DEEPEST_RIPPLE = 0.4
+# Its echo moves a transmission by at most this ratio of amplitudes.
+_HIGHEST_RIPPLE = 1.5
+# A cable's loss grows with frequency, so one trough may depart from the ripple's model by this
+# share of its height. Without wings, a smaller difference proves nothing.
+_RIPPLE_ERROR = 0.01
 # The standard deviation of a normal distribution, over the median of its absolute values.
 _SIGMA_PER_MEDIAN = 1.4826
 # A third difference weights four samples by 1, -3, 3 and -1, whose squares sum to 20.
@@ -108,8 +113,8 @@ def _extremes(curve: Curve, allowed: tuple[float, float]) -> Search:
         fitted = Hint(place[0], line.half_width, _depth(line))
         if any(_is_part_of(fitted, known) for known in proven):
             continue
-        over_ripple = line.lead_over_ripple()
-        centre = _proven_centre(curve, line, fitted, over_ripple)
+        ripple = line.misfit_of_ripple()
+        centre = _proven_centre(curve, line, fitted, ripple)
         if centre is not None:
             proven.append(
                 Resonance(
@@ -122,25 +127,39 @@ def _extremes(curve: Curve, allowed: tuple[float, float]) -> Search:
                     abs(centre - place[0]),
                 )
             )
-        elif over_ripple > -TELLING_LEAD or stands_out:
+        elif lead(line.misfit, ripple) > -TELLING_LEAD or stands_out:
             unclear.append(fitted)
     return Search(
         proven, [h for h in unclear if not any(_is_part_of(h, known) for known in proven)]
     )
 
 
-def _proven_centre(curve: Curve, line: Line, fitted: Hint, over_ripple: float) -> float | None:
+def _proven_centre(curve: Curve, line: Line, fitted: Hint, ripple: Reals) -> float | None:
     """The resonator's centre, if the line's shape or else its circle shows that there is one."""
-    is_deep = curve.sign < 0 and _DEEPEST_RIPPLE < fitted.strength <= 1
-    is_no_ripple = over_ripple > (SLIGHT_LEAD if is_deep else TELLING_LEAD)
-    least_over_bump = SLIGHT_LEAD if line.samples_across < _FEW_SAMPLES else -_BUMP_LEAD
-    has_shape = is_no_ripple and not curve.needs_circle and line.lead_over_bump() > least_over_bump
+    has_shape = (
+        not curve.needs_circle and _is_no_ripple(line, ripple, curve.sign) and _is_no_bump(line)
+    )
     # Without both its wings, a lopsided line and a sloping baseline look alike.
     if curve.phasor is not None and not (has_shape and line.reaches(_WINGS)):
         circle = resonator_circle(curve.frequency, curve.phasor, fitted.frequency)
         if circle and abs(circle.centre - fitted.frequency) < _EXTREME_REACH * circle.half_width:
             return circle.centre
     return _beyond_noise(fitted.frequency, line) if has_shape else None
+
+
+def _is_no_ripple(line: Line, ripple: Reals, sign: int) -> bool:
+    """Whether the line is told from a cable's ripple, which leaves the misfit `ripple`."""
+    over_ripple = lead(line.misfit, ripple)
+    if sign < 0 and _DEEPEST_RIPPLE < _depth(line) <= 1:
+        return over_ripple > SLIGHT_LEAD
+    is_high = sign > 0 and line.values.max() > _HIGHEST_RIPPLE**2 * line.values.min()
+    is_unlike = np.std(ripple) > _RIPPLE_ERROR * line.height
+    return bool(over_ripple > TELLING_LEAD and (is_high or is_unlike or line.reaches(_WINGS)))
+
+
+def _is_no_bump(line: Line) -> bool:
+    least = TELLING_LEAD if line.samples_across < _FEW_SAMPLES else -_BUMP_LEAD
+    return line.lead_over_bump() > least
 
 
 def _is_alone(line: Line, curve: Curve) -> bool:
