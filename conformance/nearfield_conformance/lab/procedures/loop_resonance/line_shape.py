@@ -196,7 +196,7 @@ def _descend(
 
     def solved(centre: float, half_width: float) -> tuple[float, Reals, Reals]:
         terms = _terms(frequency, centre, half_width)
-        coefficients = np.linalg.lstsq(terms, values)[0]
+        coefficients = np.asarray(np.linalg.lstsq(terms, values)[0], dtype=float)
         misfit = values - terms @ coefficients
         return float(misfit @ misfit), coefficients, misfit
 
