@@ -16,7 +16,7 @@ from .model import Planes
 _Y_AXIS, _X_AXIS = 1, 2
 # The wave runs backwards if the fitted distance is minus the stated one, to within this share.
 _BACKWARDS = 0.2
-# That distance means something only if less than this share of the far plane is then left over.
+# A fit means something only if it leaves less than this share of what it is fitted to.
 _RELATED = 0.5
 # Beside a fault of shape, a sound scanner may drift by this share of the field, or 2 degrees.
 _USUAL_DRIFT = 0.03
@@ -44,6 +44,12 @@ def diagnose(planes: Planes) -> str:
     advice = "look for reflections, noise, a source that is not steady, or too small a scan"
     suspects = complete_suspects(misfit, suspects, faults.left_by_all(), signal)
     return likely_cause(misfit, suspects, advice)
+
+
+def shows_backlash(planes: Planes) -> bool:
+    """Whether backlash explains most of the difference between the planes."""
+    faults = _Faults(planes)
+    return min(suspect.misfit for suspect in faults.backlash()) < _RELATED * size(faults.error)
 
 
 class _Faults:

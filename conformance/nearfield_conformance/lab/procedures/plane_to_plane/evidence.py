@@ -12,6 +12,7 @@ from nearfield_conformance.families.free_space import LIGHT_SPEED
 
 from ...uncertainty.budget import DB_PER_NEPER
 from ..stretches import stretch_findings
+from .diagnosis import shows_backlash
 from .model import Agreement, Planes
 
 # The field at the near scan's edge should be this far below its peak. The wave that the edge
@@ -29,7 +30,7 @@ _EDGE_MARGIN = 0.75
 _ALIAS_MARGIN = 2
 # Detail is fine beyond this many cycles per step.
 _FINE = 0.25
-# Noise and backlash give as much of it in both planes, to within this ratio of powers.
+# Noise gives as much of it in both planes, to within this ratio of powers.
 _DECAYED = 4
 
 
@@ -60,6 +61,9 @@ def method_doubts(planes: Planes, recorded: Agreement, limits: Agreement) -> lis
     aliasing = _ALIAS_MARGIN * _aliased_share(planes)
     error = np.hypot(edges, aliasing)
     if not _is_beyond(planes, recorded, limits, 0) or _is_beyond(planes, recorded, limits, error):
+        return []
+    # Backlash makes fine detail too, but in a pattern that no field has.
+    if shows_backlash(planes):
         return []
     fact = (
         f"The prediction may err by {100 * edges.max():.1f} % from the near scan's edges, and by "
@@ -99,13 +103,12 @@ def _aliased_share(planes: Planes) -> NDArray[Any]:
     taper = np.sqrt(np.outer(np.hanning(rows + 2), np.hanning(columns + 2)))[1:-1, 1:-1]
     near, far = (np.abs(np.fft.fft2(taper * plane)) ** 2 for plane in (planes.near, planes.far))
     decays = np.hypot(along_x / planes.x_step, along_y / planes.y_step) > per_metre
-    fine_x, fine_y = decays & (along_x > _FINE), decays & (along_y > _FINE)
-    in_corners, in_x, in_y = (
+    corners = decays & (along_x > _FINE) & (along_y > _FINE)
+    in_all, in_corners = (
         ((near - _DECAYED * far) * part).sum(axis=(1, 2)).clip(0) / part.sum(axis=(1, 2)).clip(1)
-        for part in (fine_x & fine_y, fine_x, fine_y)
+        for part in (decays, corners)
     )
-    # Backlash makes fine detail too, but along one axis only.
-    evanescent = np.maximum(in_corners, np.minimum(in_x, in_y))
+    evanescent = np.maximum(in_all, in_corners)
     power = planes.inner(planes.predicted, planes.predicted).real
     return np.asarray(np.sqrt((travelling + evanescent) / power))
 
