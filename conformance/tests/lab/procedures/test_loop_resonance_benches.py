@@ -170,6 +170,7 @@ UNDECIDED = {
         lambda: recorded(WIDE[1000:], with_higher_modes(NOMINAL)[1000:]),
         "wider",
     ),
+    "five points": (lambda: recorded(NARROW[::150], fed(NARROW[::150], 60)), "points"),
     "two resonances": (lambda: recorded(F, fed(F) * fed(F, at=0.9 * NOMINAL)), "band"),
     "a weak one in tolerance": (lambda: recorded(F, fed(F, 200, 0.02) * fed(F, at=12e6)), "band"),
     "a stronger one, hardly sampled": (

@@ -6,7 +6,7 @@ import numpy as np
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 
-from .search import Curve, Hint, Resonance, resonates_otherwise, search
+from .model.search import Curve, Hint, Resonance, resonates_otherwise, search
 
 # A tuned loop's next mode lies near its self-resonance, beyond this multiple of its tuned one.
 _HIGHER_MODE = 2
@@ -17,6 +17,8 @@ _MINOR_SHARE = 0.25
 # A longer step, as a share of the frequency, may pass over a loop's resonance without any sign. At
 # this one, a matched loop with a Q of 200 still shows by 4 % in the power.
 _LONGEST_STEP = 0.025
+# With fewer points, a resonance could fill the sweep and be taken for its noise.
+_LEAST_POINTS = 21
 
 
 class Choice(NamedTuple):
@@ -85,7 +87,7 @@ def _missing(curve: Curve, allowed: tuple[float, float], hints: list[Hint]) -> F
         fact = f"No resonance was found, but the sweep does not cover {span}."
         return Finding.of("doubt", fact, "Sweep wider.")
     step = np.diff(frequency)[(frequency[1:] > low) & (frequency[:-1] < high)].max()
-    if step > _LONGEST_STEP * high:
+    if step > _LONGEST_STEP * high or frequency.size < _LEAST_POINTS:
         fact = f"No resonance was found, but one could lie between samples {_hertz(step)} apart."
         return Finding.of("doubt", fact, "Sweep with more points.")
     advice = "Look for an open joint, a failed capacitor or a lost coupling, or sweep wider."

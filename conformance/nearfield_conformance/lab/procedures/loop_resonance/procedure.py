@@ -23,9 +23,15 @@ from ..small_loop import (
 )
 from .diagnosis import choose, likely_fault
 from .example import example
-from .line_shape import scatter
-from .model import Reading, measured_resonance, stated_place, stated_resonance, tuned_loop_resonance
-from .search import Resonance
+from .model.line_shape import scatter
+from .model.reading import (
+    Reading,
+    measured_resonance,
+    stated_place,
+    stated_resonance,
+    tuned_loop_resonance,
+)
+from .model.search import Resonance
 
 # The noise is estimated from third differences, and this many points give two of them.
 _LEAST_POINTS = 5

@@ -5,10 +5,10 @@ from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 
-from ...uncertainty.budget import Entry
-from ..small_loop import frequency_at, inner_inductance, thick_wire_errors
-from .diagnosis import MeasuredLoop
-from .model import SelfCapacitance
+from ....uncertainty.budget import Entry
+from ...small_loop import frequency_at, inner_inductance, thick_wire_errors
+from ..diagnosis import MeasuredLoop
+from ..model import SelfCapacitance
 
 # One inductance and one capacitance depart from Kanda's series by up to this times (kb)^4, in
 # percent. That is 0.6 % for a narrow band that ends at kb = 0.25.

@@ -11,23 +11,23 @@ from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
-from ...plans.measurement import CorrectedTrace, Measurement
-from ...plans.ports import port_numbers
-from ...uncertainty.quantities import Input, Quantity, over, values_of
-from .. import small_loop
-from ..citations import KANDA
-from ..declaration import Outcome, Procedure
-from .diagnosis import (
+from ....plans.keys import FILE, TEXT, Key, choice, quantity, span
+from ....plans.measurement import CorrectedTrace, Measurement
+from ....plans.ports import port_numbers
+from ....uncertainty.quantities import Input, Quantity, over, values_of
+from ... import small_loop
+from ...citations import KANDA
+from ...declaration import Outcome, Procedure
+from ..diagnosis import (
     MeasuredLoop,
     high_resistance,
     likely_fault,
     negative_resistance,
     open_circuit,
 )
-from .example import example
+from ..example import example
+from ..model import InductanceModel, SelfCapacitance, fit_self_capacitance, nominal_inductance
 from .method_errors import budget_lines, formula_doubts
-from .model import InductanceModel, SelfCapacitance, fit_self_capacitance, nominal_inductance
 
 # One inductance and one capacitance match Kanda's full series within 1 % up to this electrical
 # size, which is the wavenumber k times the loop's radius b.

@@ -105,7 +105,8 @@ def _extremes(curve: Curve, allowed: tuple[float, float]) -> Search:
             continue
         line = fit_line(curve.frequency, curve.values, guess.frequency, guess.half_width)
         if not (line.is_clear and _is_alone(line, curve)):
-            unclear += [guess] * stands_out
+            if stands_out or _may_be_one(line, curve):
+                unclear.append(guess)
             continue
         place = _extreme_of(line, curve.sign)
         if place is None:
@@ -132,6 +133,15 @@ def _extremes(curve: Curve, allowed: tuple[float, float]) -> Search:
     return Search(
         proven, [h for h in unclear if not any(_is_part_of(h, known) for known in proven)]
     )
+
+
+def _may_be_one(line: Line, curve: Curve) -> bool:
+    """Whether a line that is not clear is still too much for the sweep to have plainly none."""
+    if not (
+        line.is_faint and _is_alone(line, curve, _STANDS_OUT) and _extreme_of(line, curve.sign)
+    ):
+        return False
+    return lead(line.misfit, line.misfit_of_ripple()) > -TELLING_LEAD
 
 
 def _proven_centre(curve: Curve, line: Line, fitted: Hint, ripple: Reals) -> float | None:
@@ -162,7 +172,7 @@ def _is_no_bump(line: Line) -> bool:
     return line.lead_over_bump() > least
 
 
-def _is_alone(line: Line, curve: Curve) -> bool:
+def _is_alone(line: Line, curve: Curve, times: float = _ALONE) -> bool:
     """Whether the whole sweep, without the line, is quiet at the line's own scale.
 
     Among the many peaks of smoothed noise, one may have a resonator's shape by chance.
@@ -170,7 +180,7 @@ def _is_alone(line: Line, curve: Curve) -> bool:
     model = line.at(curve.frequency.clip(line.frequency[0], line.frequency[-1]))
     rest = np.sqrt(curve.values) - np.sqrt(model.clip(0))
     run = int(np.clip(line.samples_across, 1, rest.size // 3))
-    return _depth(line) > _ALONE * _spread(_contrast(rest, run))
+    return _depth(line) > times * _spread(_contrast(rest, run))
 
 
 def _contrast(values: Reals, run: int) -> Reals:

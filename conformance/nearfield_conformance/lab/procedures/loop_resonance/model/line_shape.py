@@ -28,6 +28,8 @@ _LEAST_HEIGHT = 6
 _LEAST_SAMPLES = 5
 # Its lead over a bare baseline, in variances of independent samples: 20 standard deviations.
 _CLEAR_LEAD = 400
+# The best line in white noise has a lead of about 15, and seldom twice that.
+_FAINT_LEAD = 40
 # A fit takes up the slow part of smoothed noise, so that the misfit understates it. The lead must
 # then be larger, by as many times as there are alike samples, up to this factor.
 _SMOOTHED_FACTOR = 5
@@ -81,6 +83,11 @@ class Line:
     def samples_across(self) -> int:
         """How many samples lie within its full width."""
         return int(np.sum(np.abs(self.frequency - self.centre) < self.half_width))
+
+    @property
+    def is_faint(self) -> bool:
+        """Whether it is more than noise would give, though perhaps too little to prove."""
+        return lead(self.misfit, _left_over(self._baseline, self.values)) > _FAINT_LEAD
 
     def reaches(self, half_widths: float) -> bool:
         """Whether its samples go this far to both sides."""
