@@ -5,7 +5,7 @@
 adds the loads as a circuit and the fields as sums of Hertzian dipoles.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 
@@ -13,7 +13,7 @@ import numpy as np
 from scipy.constants import c, mu_0
 
 from . import nec
-from .bench import Bench, noise, table
+from .bench import Bench, noise, table, two_port
 
 FACTOR = 250.0  # V/m for a reading of 1
 
@@ -171,3 +171,29 @@ def recorded(readings, field=None, wire=USUAL, sweep=None):
         "uncertainty": budget(),
     }
     return Bench(keys=keys, files={"states.csv": table(columns), "known.csv": table(scan)})
+
+
+def drawn(random, corrected):
+    """A short, sound wire. An errorless measurement would recover the true field."""
+
+    def within(half_width):
+        return random.uniform(-half_width, half_width)
+
+    wire = Wire(length=0.18, diodes=6, gap=4e-3, per_gap=6)
+    loads = wire.loads(capacitance=5e-14 * (1 + within(0.04)))
+    readings = observed(wire, loads=loads, moved=(within(1e-3), 0.0)) * 10 ** (within(0.4) / 20)
+    field = known(wire, points=19) * 10 ** (within(0.3) / 20)
+    keys, files = {}, {}
+    if corrected:
+        cable = 10 ** (-6 / 20) * np.exp(2j)
+        readings *= cable * 10 ** (random.normal(0, 0.1) / 20)
+        files["cable.s2p"] = two_port([2e9, 3e9], cable)
+        lines = [{"source": "cable", "standard": "0.1 dB"}]
+        keys["correction"] = [{"kind": "cable", "file": "cable.s2p", "uncertainty": lines}]
+    tracking = 10 ** (0.05 / 20) - 1
+    readings *= 1 + within(tracking) + 1j * within(tracking)
+    readings += noise(random, 10 ** (-110 / 20) / 2**0.5, readings.shape)
+    sheet = {"transmission_tracking": "0.05 dB", "noise_floor": "-110 dB"}
+    keys["uncertainty"] = [{"source": "analyser", "analyser": sheet}, *budget(floor=0)]
+    bench = recorded(readings, field, wire).with_keys(**keys).with_files(files)
+    return replace(bench, truth={"level": 0.0, "phase": 0.0})

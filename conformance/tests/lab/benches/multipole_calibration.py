@@ -1,6 +1,6 @@
 """Short-circuited loops around a coil: by retarded Neumann integrals, and by nec2c."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
@@ -16,13 +16,9 @@ ANGLES = (np.arange(200) + 0.5) * np.pi / 200
 LOOP = dict(enumerate(np.eye(5), 1))  # LOOP[2] is 1 for loop 2, and 0 for the others
 
 
-def each_loop(value):
-    return field(default_factory=lambda: np.full(5, value))
-
-
 @dataclass(frozen=True, kw_only=True)
 class Loops:
-    """The real item, in SI units. `wider` and `raised` are each loop's departures from its place."""
+    """The real item, in SI units. `wider` and `raised` are each loop's departures."""
 
     sphere: float = 0.225
     wire: float = 1e-3
@@ -30,10 +26,10 @@ class Loops:
     spacing: float = 0.06
     turns: int = 1
     closed: int = 4
-    resistance: np.ndarray = each_loop(0.02)
+    resistance: np.ndarray = field(default_factory=lambda: np.full(5, 0.02))
     inductance: float = 5e-9
-    wider: np.ndarray = each_loop(0.0)
-    raised: np.ndarray = each_loop(0.0)
+    wider: np.ndarray = field(default_factory=lambda: np.zeros(5))
+    raised: np.ndarray = field(default_factory=lambda: np.zeros(5))
     source_height: float = 0.0
     # The radius and height of a further closed ring, such as a metal frame.
     ring: tuple = ()
@@ -66,7 +62,7 @@ def copper(frequency, wire):
     """Ohms per metre, by Kelvin's functions, or by the skin's depth where those overflow."""
     q = wire * np.sqrt(2 * np.pi * frequency * mu_0 * 5.8e7)
     ratio = (1 + 1j) / 2**0.5 + 0.5 / q
-    if q < 8:
+    if q < 500:
         ratio = 1j * (ber(q) + 1j * bei(q)) / (berp(q) + 1j * beip(q))
     return q / 2 * ratio / (5.8e7 * np.pi * wire**2)
 
@@ -90,9 +86,9 @@ def by_neumann(loops, frequency, retarded=True):
 
 
 @cache
-def by_nec(frequency, scale=1.0, probes_at=0.0):
-    """The same for the usual loops times `scale`, with their probes at this angle from the feed."""
-    loops, sides, coil_sides = scaled(scale), 36, 12
+def by_nec(frequency, probes_at=0.0, coil=0.05):
+    """The same for the usual loops, with their probes at this angle from the coils' feed."""
+    loops, sides, coil_sides = Loops(coil=coil), 36, 12
     found = np.empty((len(frequency), 2, 4), complex)
     for column, source in enumerate(SOURCES):
         cards, coils = [], loops.coils(source)
@@ -118,23 +114,26 @@ def polygon(tag, radius, height, wire, sides, first_side_at):
     return [f"GW {tag} 1 {ends[n]} {ends[n + 1]} {wire:.6g}" for n in range(sides)]
 
 
-def scaled(scale):
-    return Loops(sphere=0.225 * scale, wire=1e-3 * scale, coil=0.05 * scale, spacing=0.06 * scale)
-
-
 def bounded(applies_to, half_width, **more):
     line = {"distribution": "rectangular", "half_width": half_width, "applies_to": applies_to}
     return {"source": applies_to, **line, **more}
 
 
-BUDGET = [
-    {"source": "analyser, level", "standard": "0.04 dB"},
-    {"source": "analyser, phase", "standard": "0.25 deg"},
+DIMENSIONS = [
     bounded("probe_gain", "0.5 %", noise=True),
     bounded("loop_heights", "0.3 mm", noise=True),
     bounded("probe_resistance", "1 mohm"),
     bounded("source_radius", "0.1 mm"),
 ]
+BUDGET = [
+    {"source": "analyser, level", "standard": "0.04 dB"},
+    {"source": "analyser, phase", "standard": "0.25 deg"},
+    *DIMENSIONS,
+]
+RESULTS = (
+    *("dipole_moment", "quadrupole_moment", "false_quadrupole", "false_dipole"),
+    *("calibration", "calibration_over_band", "calibration_quadrature"),
+)
 
 
 def recorded(frequency, currents, stated=None):
@@ -172,26 +171,26 @@ def drawn(random, corrected):
     def within(half_width, count=None):
         return random.uniform(-half_width, half_width, count)
 
-    frequency = np.array([9e3, 1e5, 1e6, 1e7])
+    frequency = np.array([9e3, 1e6])
     loops = Loops(
         coil=0.05 + within(1e-4),
         resistance=np.full(5, 0.02 + within(1e-3)),
         raised=within(3e-4, 5),
     )
-    currents = by_neumann(loops, frequency) * (1 + within(0.005, 4))
-    amplifier = 10 * np.exp(-2j * np.pi * frequency * 8e-9)
+    readings = by_neumann(loops, frequency) * (1 + within(0.005, 4))
+    keys, files = {}, {}
     if corrected:
-        currents *= amplifier[:, None, None] * 10 ** (random.normal(0, 0.05) / 20)
-    currents *= 10 ** (random.normal(0, 0.04) / 20) * np.exp(
-        1j * np.radians(random.normal(0, 0.25))
-    )
-    floor = 5e-5 if corrected else 5e-6
-    bench = recorded(frequency, currents + noise(random, floor, currents.shape))
-    budget = [*BUDGET, {"source": "noise", "standard": floor, "noise": True}]
-    if corrected:
-        correction = {"kind": "amplifier", "file": "amplifier.s2p"}
-        bench = bench.with_files({"amplifier.s2p": two_port(frequency, amplifier)})
-        bench = bench.with_keys(correction=[correction])
-    results = ["dipole_moment", "quadrupole_moment", "false_quadrupole", "false_dipole"]
-    truth = dict.fromkeys([*results, "calibration"], 0.0)
-    return Bench(keys={**bench.keys, "uncertainty": budget}, files=bench.files, truth=truth)
+        pad = 10 ** (-6 / 20) * np.exp(-2j * np.pi * frequency * 8e-9)
+        error = 10 ** (random.normal(0, 0.05) / 20) * np.exp(1j * np.radians(random.normal(0, 0.3)))
+        readings *= pad[:, None, None] * error
+        files["pad.s2p"] = two_port(frequency, pad)
+        lines = [{"source": f"pad, {size}", "standard": size} for size in ("0.05 dB", "0.3 deg")]
+        keys["correction"] = [{"kind": "attenuator", "file": "pad.s2p", "uncertainty": lines}]
+    tracking = 10 ** (0.05 / 20) - 1
+    readings *= 1 + within(tracking) + 1j * within(tracking)
+    readings += 10 ** (-110 / 20) * np.exp(2j * np.pi * random.random())  # crosstalk
+    readings += noise(random, 10 ** (-100 / 20) / 2**0.5, readings.shape)
+    sheet = {"transmission_tracking": "0.05 dB", "crosstalk": "-110 dB", "noise_floor": "-100 dB"}
+    keys["uncertainty"] = [{"source": "analyser", "analyser": sheet}, *DIMENSIONS]
+    bench = recorded(frequency, readings).with_keys(**keys).with_files(files)
+    return replace(bench, truth=dict.fromkeys(RESULTS, 0.0))

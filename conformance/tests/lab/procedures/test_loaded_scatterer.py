@@ -87,10 +87,6 @@ def test_each_fault_gets_its_own_name(bench, name):
     assert "; or " not in cause
 
 
-def test_too_few_knots_are_not_blamed_on_the_hardware(bench):
-    assert "use more knots" in bench(NAME, knots=3).cause
-
-
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

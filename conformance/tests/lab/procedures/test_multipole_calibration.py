@@ -87,7 +87,7 @@ FAULTS = {
     "off centre, by about +1": lambda: currents(source_height=0.012),
     "loop 1 out of place, by about +1": lambda: currents(raised=0.012 * LOOP_1),
     "standard loop left closed": lambda: currents(closed=5)[..., :4],
-    "source's current off by +1.6 dB": lambda: currents() * 1.2,
+    "+1.6 dB and +0 degrees in all currents": lambda: currents() * 1.2,
     "quadrupole source reversed": lambda: currents() * [[1], [-1]],
     "No single known fault": lambda: currents() * (1 + simulation.noise(1, 0.1, (41, 2, 4))),
 }
@@ -106,7 +106,7 @@ def test_each_fault_gets_its_own_name(bench, words):
         ({"standard_loop": True}, 'has no "I5"'),
         ({"source_radius": "200 mm"}, "half the sphere"),
         ({"source_current": "1 A"}, "is in ratios"),
-        ({"quadrupole_recording": "dipole.csv"}, "dipole's recording too"),
+        ({"quadrupole_recording": "dipole.csv"}, "one recording twice"),
         ({"dipole_recording": ["dipole.csv", "dipole.csv"]}, "lists 2 files"),
         ({"sphere_radius": "60 m"}, "quasi-static model ends"),
     ],

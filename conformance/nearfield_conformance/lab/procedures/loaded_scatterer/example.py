@@ -28,7 +28,7 @@ _CABLE_DELAY = 7e-9  # s
 _POSITION_SPREAD = 5e-5  # m, the standard deviation from diode to diode
 _CAPACITANCE_SPREAD = 0.01  # the same, as a share of the capacitance
 _PORT_REFLECTION = 0.1  # S11 and S22
-_ANALYSER_NOISE = 1e-6  # on each part of an S-parameter
+_ANALYSER_NOISE = 1e-6  # on each part of an S-parameter: a floor of -117 dB
 _PROBE_NOISE = 2e-3  # on each part of the known field, as a share of it
 
 
@@ -44,7 +44,10 @@ def example(faulty: bool) -> Example:
         settings={"observer_factor": "250 V/m", "lead_inductance": "0.4 nH"},
         uncertainty=[
             bounded("observer's antenna factor", "0.4 dB", "observer_factor"),
-            scatter("analyser noise", _ANALYSER_NOISE, "readings"),
+            {
+                "source": "analyser",
+                "analyser": {"transmission_tracking": "0.05 dB", "noise_floor": "-117 dB"},
+            },
             bounded("reference probe's factor", "0.3 dB", "known_field"),
             scatter("reference probe, level", "0.02 dB", "known_field"),
             scatter("reference probe, phase", "0.12 deg", "known_field"),

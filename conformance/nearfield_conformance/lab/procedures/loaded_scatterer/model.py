@@ -8,6 +8,7 @@ observer's fields (Abou-Khousa and Zoughi, eqs. 3 to 5), so it is held as weight
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple, NoReturn, Self
 
 import numpy as np
@@ -24,7 +25,8 @@ from ..suspects import size
 OBSERVED_COMPONENT = "z"
 
 # A diode that is off is little more than its gap's capacitance, which the mesh must resolve.
-_SEGMENTS_PER_GAP = 3
+# The error from the wire's ends, too, falls only in proportion to the segments' length.
+_SEGMENTS_PER_GAP = 6
 _LEAST_SEGMENTS_PER_WAVELENGTH = 40
 # The library's thin-wire model needs segments of over two radii, and of over 1/1000 wavelength.
 _LEAST_RADII_PER_SEGMENT = 2.1
@@ -169,8 +171,9 @@ class FieldRecovery:
     """The recovered and the known field at the `points`, each as an array [point].
 
     The models take the values of the inputs by name. Beside the `WireInputs` these are `readings`
-    [state], `observer_factor`, `known_field` [point], and `mesh`, which counts multiples of the
-    mesh's estimated error. `refuse` takes a key of the plan and a reason.
+    [state] and a further `scatter` of them, `observer_factor`, `known_field` [point], and `mesh`
+    and `spline`, which count multiples of those two's errors. `if_sound` holds the observer's
+    fields that the known field predicts. `refuse` takes a key of the plan and a reason.
     """
 
     def __init__(
@@ -178,16 +181,19 @@ class FieldRecovery:
         wire: LoadedWire,
         points: NDArray[Any],
         inputs: Mapping[str, Input],
+        if_sound: NDArray[Any],
         refuse: Callable[[str, str], NoReturn],
     ) -> None:
+        self.knots = wire.knots
         self._wire = wire
         self._points = points
         self._refuse = refuse
         self._stated = values_of(inputs)
         # Solving the wire is too slow for each Monte Carlo trial, so the weights are linearised.
         self._weights = first_order(self._solve_weights, inputs, wire.slope_steps())
-        self._mesh_error = self._largest_change_on_coarser_meshes()
         self._known_field = self._stated["known_field"]
+        # What the recovery makes of the known field even with perfect hardware, over that field.
+        self.spline_error = self.recovered_over_known(if_sound)
         self._known_phase_degrees = np.degrees(np.unwrap(np.angle(self._known_field)))
         self._phase_error_radians = np.angle(self._aligned_field(self._stated) / self._known_field)
 
@@ -222,11 +228,18 @@ class FieldRecovery:
         """The field that any `observer_fields` [state] in V/m would give, over the known one."""
         return np.asarray(observer_fields @ self._weights(self._stated) / self._known_field)
 
+    def noise_over_known(self, noise: float) -> NDArray[Any]:
+        """What `noise` in V/m on each of the observer's fields becomes, over the known field."""
+        gain = np.linalg.norm(self._weights(self._stated), axis=0)
+        return np.asarray(noise * gain / np.abs(self._known_field))
+
     def _field(self, values: Mapping[str, Any]) -> Any:
         """The recovered field in V/m."""
-        observer_fields = values["observer_factor"] * values["readings"]
-        weights = self._weights(values) + values["mesh"] * self._mesh_error
-        return observer_fields @ weights
+        observer_fields = values["observer_factor"] * (values["readings"] + values["scatter"])
+        weights = self._weights(values)
+        if values["mesh"]:  # other meshes are slow, and knots that are only tried need none
+            weights = weights + values["mesh"] * self._mesh_error
+        return observer_fields @ weights * self.spline_error ** values["spline"]
 
     def _aligned_field(self, values: Mapping[str, Any]) -> Any:
         """The recovered field, less the phase that the observer's cable adds to every point."""
@@ -242,8 +255,9 @@ class FieldRecovery:
                 self._refuse("states", f"cannot give the field: {error}")
             raise
 
-    def _largest_change_on_coarser_meshes(self) -> NDArray[Any]:
-        """The change of the weights that moves the recovered field most."""
+    @cached_property
+    def _mesh_error(self) -> NDArray[Any]:
+        """The change of the weights, on a coarser mesh, that moves the recovered field most."""
         on_full_mesh = self._weights(self._stated)
         changes = [
             self._solve_weights(self._stated, mesh_share) - on_full_mesh

@@ -79,8 +79,12 @@ def example(faulty: bool) -> Example:
         files=recordings(currents(joints)),
         settings={"probe_resistance": "20 mohm", "probe_inductance": "5 nH"},
         uncertainty=[
-            {"source": "analyser and reference probe", "expanded": "0.08 dB", "k": 2},
-            {"source": "analyser, phase", "expanded": "0.5 deg", "k": 2},
+            {
+                "source": "analyser",
+                "analyser": {"transmission_tracking": "0.03 dB", "noise_floor": "-131 dB"},
+            },
+            {"source": "reference probe, level", "expanded": "0.07 dB", "k": 2},
+            {"source": "reference probe, phase", "expanded": "0.5 deg", "k": 2},
             bounded("each current probe", "0.5 %", "probe_gain", noise=True),
             bounded("each loop's radius", "0.3 mm", "loop_radii", noise=True),
             bounded("each loop's height", "0.3 mm", "loop_heights", noise=True),

@@ -3,25 +3,35 @@
 from typing import Any
 
 import numpy as np
+from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from nearfield_reports.plots import Plot, Series
 from numpy.typing import NDArray
 
-from ...plans.chain import Chain
-from ...plans.channels import channels
-from ...plans.keys import FILE, FLAG, TEXT, Key, integer, quantity, several, span
-from ...plans.measurement import Measurement
-from ...uncertainty.quantities import Input, Quantity, labelled, over, values_of
-from ..citations import SARTORI
-from ..declaration import Outcome, Procedure
-from ..suspects import blame
-from .diagnosis import diagnose
-from .example import example
-from .model import ALL_LOOPS, DIPOLE, QUADRUPOLE, SENSOR_LOOPS, Calibration
+from ....plans.chain import Chain
+from ....plans.channels import channels
+from ....plans.keys import FILE, FLAG, TEXT, Key, integer, quantity, several, span
+from ....plans.measurement import Measurement
+from ....uncertainty.budget import DIVISORS, Entry
+from ....uncertainty.quantities import Input, Quantity, labelled, over, values_of
+from ...citations import SARTORI
+from ...declaration import Outcome, Procedure
+from ...suspects import blame
+from ..diagnosis import diagnose
+from ..example import example
+from ..model import ALL_LOOPS, DIPOLE, QUADRUPOLE, SENSOR_LOOPS, Bench, Calibration, Design
+from .evidence import dead_loops, undecided
 
 # Sartori, section II: the model is quasi-static for a sphere of up to 1.7 m radius at 30 MHz.
 _MAX_RADIUS_TIMES_FREQUENCY = 1.7 * 30e6
+_FULL_WAVE = Entry(
+    "quasi-static model",
+    Amount(1 / DIVISORS["rectangular"], ""),
+    "full_wave",
+    distribution="rectangular",
+    stated="from the sphere's and the coils' size in wavelengths",
+)
 
 KEYS = (
     Key(
@@ -73,8 +83,19 @@ KEYS = (
         optional=True,
     ),
     Key("band", span("Hz"), "Every point in this band is decided.", ["9 kHz", "1 MHz"]),
-    Key("tolerance", quantity("%"), "Of each moment, and of each term of the calibration.", "6 %"),
-    Key("max_crosstalk", quantity("%"), "The largest false moment of the other order.", "5 %"),
+    Key(
+        "tolerance",
+        quantity("%"),
+        "Of each moment, and of each term of the calibration in size and in quadrature. In "
+        "percent of the value computed from the dimensions.",
+        "6 %",
+    ),
+    Key(
+        "max_crosstalk",
+        quantity("%"),
+        "The largest false moment of the other order, in percent of the source's own moment.",
+        "5 %",
+    ),
 )
 
 
@@ -84,8 +105,21 @@ def run(measurement: Measurement) -> Outcome:
     frequency, currents, chain = _read_currents(measurement, closed_loops)
     _refuse_outside_model(measurement, frequency)
     inputs = _inputs(measurement, currents, chain, closed_loops)
-    model = Calibration(frequency, closed_loops, measurement["source_turns"], inputs)
-    quantities = [*_moment_quantities(measurement, frequency, model), _terms(measurement, model)]
+    turns = measurement["source_turns"]
+    whole = Bench.of(Design.of(values_of(inputs)), frequency, closed_loops, turns)
+    faults, plots = dead_loops(whole, currents), _plots(frequency, currents / whole.currents())
+
+    # What is left of the band may still fail. If nothing is left, all of it is only reported.
+    left_out, doubts = undecided(measurement, whole, inputs["currents"])
+    if not left_out.all():
+        frequency, currents = frequency[~left_out], currents[~left_out]
+        inputs = _inputs(measurement, currents, chain.at(~left_out), closed_loops)
+
+    model = Calibration(frequency, closed_loops, turns, inputs)
+    quantities = [
+        *_moment_quantities(measurement, frequency, model),
+        *_term_quantities(measurement, frequency, model),
+    ]
     bench = model.bench(values_of(inputs))
     note = (
         "Moments are for 1 A in the source, and are the part in phase with it. Where the two "
@@ -94,8 +128,10 @@ def run(measurement: Measurement) -> Outcome:
     return Outcome(
         inputs=inputs,
         quantities=blame(quantities, inputs, lambda: diagnose(bench, currents)),
-        findings=[Finding("note", note)],
-        plots=_plots(frequency, currents / bench.currents()),
+        findings=[*faults, *([] if left_out.all() else doubts), Finding("note", note)],
+        unproven=doubts if left_out.all() else [],
+        plots=plots,
+        uncertainty=[_FULL_WAVE],
     )
 
 
@@ -139,6 +175,7 @@ def _inputs(
     return {
         "currents": Input(currents, "", measurand=True, chain=chain),
         "probe_gain": Input(np.ones(loops, complex), ""),
+        "full_wave": Input(0.0, ""),
         "sphere_radius": Input(measurement["sphere_radius"], "m"),
         "wire_radius": Input(measurement["wire_radius"], "m"),
         "conductivity": Input(measurement["conductivity"], "S/m"),
@@ -180,7 +217,7 @@ def _moment_quantities(
         ),
         Quantity(
             name="false_quadrupole",
-            title="False quadrupole of the dipole source",
+            title="False quadrupole, as a share of the dipole source's moment",
             unit="%",
             axis=axis,
             measure=model.false_quadrupole,
@@ -189,7 +226,7 @@ def _moment_quantities(
         ),
         Quantity(
             name="false_dipole",
-            title="False dipole of the quadrupole source",
+            title="False dipole, as a share of the quadrupole source's moment",
             unit="%",
             axis=axis,
             measure=model.false_dipole,
@@ -199,23 +236,47 @@ def _moment_quantities(
     ]
 
 
-def _terms(measurement: Measurement, model: Calibration) -> Quantity:
+def _term_quantities(
+    measurement: Measurement, frequency: NDArray[Any], model: Calibration
+) -> list[Quantity]:
     """The measured calibration (eq. 11), against the one that the computed currents give."""
-    labels = [
+    terms = [
         f"{order}, loop {index + 1}"
         for order in ("dipole", "quadrupole")
         for index in range(SENSOR_LOOPS)
     ]
-    return Quantity(
-        name="calibration",
-        title=f"Measured calibration at {prefixed(model.centre_frequency, 'Hz', 4)}",
-        unit="m^2",
-        axis=labelled("Term", labels),
-        measure=model.measured_terms,
-        nominal=model.nominal_terms,
-        relative=True,
-        **measurement.within("tolerance"),
-    )
+    places = [prefixed(hertz, "Hz", 6) for hertz in frequency]
+    over_band = labelled("Term", [f"{term}, at {place}" for term in terms for place in places])
+    return [
+        Quantity(
+            name="calibration",
+            title=f"Measured calibration at {prefixed(model.centre_frequency, 'Hz', 4)}",
+            unit="m^2",
+            axis=labelled("Term", terms),
+            measure=model.measured_centre_terms,
+            nominal=model.nominal_centre_terms,
+            relative=True,
+            **measurement.within("tolerance"),
+        ),
+        Quantity(
+            name="calibration_over_band",
+            title="Measured calibration over the band",
+            unit="m^2",
+            axis=over_band,
+            measure=model.measured_terms,
+            nominal=model.nominal_terms,
+            relative=True,
+            **measurement.within("tolerance"),
+        ),
+        Quantity(
+            name="calibration_quadrature",
+            title="Measured calibration in quadrature, as a share of the computed term",
+            unit="%",
+            axis=over_band,
+            measure=model.quadrature,
+            **measurement.within("tolerance"),
+        ),
+    ]
 
 
 def _plots(frequency: NDArray[Any], ratios: NDArray[Any]) -> list[Plot]:
@@ -242,7 +303,8 @@ PROCEDURE = Procedure(
     "short-circuited loops. The calibration computed from the loops' dimensions, with their "
     "mutual inductances (Sartori and others, eq. 6), must turn the measured currents into each "
     "source's own moment and no other. The measured calibration (eq. 11) is compared, term by "
-    "term, with the one that the computed currents give.",
+    "term and in size and phase, with the one that the computed currents give. What the sources' "
+    "orders 5 and up add to their moments is computed and taken out.",
     paper=SARTORI,
     keys=KEYS,
     operations=(

@@ -1,30 +1,34 @@
 """The plan's keys, and the steps from the observer's readings to the recovered field."""
 
-from functools import partial
+import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from ...plans.chain import Chain
-from ...plans.channels import channels, frequency_index
-from ...plans.keys import FILE, TEXT, Key, integer, quantity, several
-from ...plans.measurement import Measurement
-from ...uncertainty.quantities import Input, Quantity, over, values_of
-from ..budget_lines import method_error
-from ..citations import ABOU_KHOUSA
-from ..declaration import Outcome, Procedure
-from ..suspects import blame
-from .diagnosis import likely_fault
-from .example import example
-from .model import FieldRecovery, LoadedWire, WireInputs
+from ....plans.keys import FILE, TEXT, Key, integer, quantity, several
+from ....plans.measurement import Measurement
+from ....uncertainty.budget import DIVISORS, Entry
+from ....uncertainty.quantities import Input, Quantity, over, values_of
+from ...budget_lines import method_error
+from ...citations import ABOU_KHOUSA
+from ...declaration import Outcome, Procedure
+from ...suspects import blame
+from ..diagnosis.prediction import Prediction
+from ..example import example
+from ..model import FieldRecovery, LoadedWire, WireInputs
+from .evidence import Evidence, Tolerance
+from .recordings import read_known_field, read_observer
 
 _LEAST_DECIDED_POINTS = 3
-# The known field's points may stray sideways by this share of their line's length.
-_STRAIGHT_WITHIN = 0.01
-# They may stop short of the wire's ends by this share of half its length, for rounding.
-_ENDS_WITHIN = 1e-6
+# Twice the noise may take this share of the tolerance before fewer knots are tried: the usual
+# least ratio of 3 to 1 between a tolerance and its uncertainty.
+_NOISE_SHARE = 1 / 3
+# Below this many knots for each diode the noise hardly falls further.
+_FEWEST_KNOTS_PER_DIODE = 0.7
 
 KEYS = (
     Key(
@@ -84,7 +88,8 @@ KEYS = (
     Key(
         "knots",
         integer(2, 64),
-        "Of the field's spline, if not one for each diode. Fewer lessen the noise.",
+        "Of the field's spline. Fewer lessen the noise. If not given: one for each diode, or "
+        "somewhat fewer if the noise would take over a third of the tolerance.",
         8,
         optional=True,
     ),
@@ -103,7 +108,7 @@ KEYS = (
 def run(measurement: Measurement) -> Outcome:
     """Recover the field at the known field's own points, between the outermost diodes."""
     states = _read_states(measurement)
-    readings = _read_observer(measurement, len(states))
+    readings, reading_noise = read_observer(measurement, len(states))
     wire_inputs = _wire_inputs(measurement)
     wire = LoadedWire(
         frequency=measurement["frequency"],
@@ -111,27 +116,72 @@ def run(measurement: Measurement) -> Outcome:
         knots=_knots(measurement, len(states)),
         stated=WireInputs.from_values(values_of(wire_inputs)),
     )
-    positions, known_field, known_chain = _read_known_field(measurement)
-    is_decided = _decided_points(measurement, wire, positions, known_field)
-    points = positions[is_decided]
+    known = read_known_field(measurement)
+    is_decided = _decided_points(measurement, wire, known.positions, known.values)
+    points = known.positions[is_decided]
 
     observer_factor = measurement["observer_factor"] or 1.0  # absent for readings in V/m
     inputs = {
         "readings": readings,
         "observer_factor": Input(observer_factor, "V/m"),
-        "known_field": Input(known_field[is_decided], "V/m", chain=known_chain),
+        "known_field": Input(known.values[is_decided], "V/m", chain=known.chain),
         "mesh": Input(0.0, ""),
+        "spline": Input(0.0, ""),
+        "scatter": Input(np.zeros(len(states), complex), ""),
         **wire_inputs,
     }
-    recovery = FieldRecovery(wire, points, inputs, measurement.refuse)
-    observer_fields = np.asarray(readings.value) * observer_factor
-    diagnose = partial(likely_fault, wire, recovery, observer_fields, positions, known_field)
+    noise = reading_noise.total * observer_factor
+    tolerance = Tolerance(measurement["level_tolerance"], measurement["phase_tolerance"])
+    prediction = Prediction(wire, known.positions, known.values)
+
+    def with_knots(knots: int) -> FieldRecovery:
+        changed = replace(wire, knots=knots)
+        return FieldRecovery(changed, points, inputs, prediction.sound, measurement.refuse)
+
+    recovery = with_knots(wire.knots)
+    if not measurement["knots"] and tolerance.used_by_noise(recovery, noise).max() > _NOISE_SHARE:
+        # By the error to be expected of the spline and the noise. The readings play no part in it.
+        fewer = range(math.ceil(_FEWEST_KNOTS_PER_DIODE * wire.knots), wire.knots)
+        recovery = min(
+            [recovery, *map(with_knots, fewer)],
+            key=lambda trial: np.max(
+                tolerance.used_by(trial.spline_error) + tolerance.used_by_noise(trial, noise)
+            ),
+        )
+
+    evidence = Evidence(
+        prediction,
+        recovery,
+        observer_fields=np.asarray(readings.value) * observer_factor,
+        noise=noise,
+        tolerance=tolerance,
+        is_guarded=measurement["decision_rule"] == "guarded",
+    )
     return Outcome(
         inputs=inputs,
-        quantities=blame(_quantities(measurement, recovery, points), inputs, diagnose),
-        findings=[_error_note(recovery, points)],
-        uncertainty=[method_error("mesh of the wire", "mesh", "from coarser meshes")],
+        quantities=blame(_quantities(measurement, recovery, points), inputs, evidence.cause),
+        findings=[*evidence.findings(), _error_note(recovery, points)],
+        unproven=known.doubts or evidence.unproven(),
+        uncertainty=_own_lines(reading_noise.unstated),
     )
+
+
+def _own_lines(unstated_noise: float) -> list[Entry]:
+    lines = [
+        method_error("mesh of the wire", "mesh", "from coarser meshes"),
+        Entry(
+            "spline of the field",
+            Amount(1 / DIVISORS["rectangular"], ""),
+            "spline",
+            distribution="rectangular",
+            stated="from its error on the known field",
+        ),
+    ]
+    if unstated_noise:
+        noise = Amount(unstated_noise, "")
+        stated = "from the sweeps, beyond the budget's own noise"
+        lines.append(Entry("scatter of the readings", noise, "scatter", stated=stated, noise=True))
+    return lines
 
 
 def _read_states(measurement: Measurement) -> NDArray[np.bool_]:
@@ -148,25 +198,6 @@ def _read_states(measurement: Measurement) -> NDArray[np.bool_]:
             measurement.refuse("states", f'has "{digits}". Give {diode_count} digits, each 0 or 1')
         states.append([digit == "1" for digit in digits])
     return np.array(states)
-
-
-def _read_observer(measurement: Measurement, state_count: int) -> Input:
-    """The complex readings [state] at the plan's frequency."""
-    names = [f"state {number}" for number in range(state_count)]
-    traces = channels(measurement, "recording", names, phase=True)
-    index = frequency_index(measurement, "recording", traces[0].frequency)
-    unit = traces[0].unit
-    if unit not in ("", "V", "V/m"):
-        measurement.refuse("recording", f"is in {unit}. Save a ratio, volts or V/m")
-    if unit == "V/m" and measurement["observer_factor"]:
-        measurement.refuse("observer_factor", "must be left out: the readings are in V/m already")
-    if unit != "V/m" and not measurement["observer_factor"]:
-        measurement.refuse("observer_factor", "is missing, and the readings are not in V/m")
-    readings = np.array([trace.values[index] for trace in traces])
-    if (readings == readings[0]).all():
-        measurement.refuse("recording", "is the same in every state. Record each state anew")
-    chain = Chain.stack([trace.chain.at(index) for trace in traces])
-    return Input(readings, unit, measurand=True, chain=chain)
 
 
 def _wire_inputs(measurement: Measurement) -> dict[str, Input]:
@@ -211,34 +242,6 @@ def _knots(measurement: Measurement, state_count: int) -> int:
         reason = f"leaves {knots} knots, but these diodes and states fix at most {most}"
         measurement.refuse("knots" if measurement["knots"] else "states", reason)
     return knots
-
-
-def _read_known_field(measurement: Measurement) -> tuple[NDArray[Any], NDArray[Any], Chain]:
-    """Ascending positions along the wire, the field there, and its chain. Any axis will do."""
-    scan = measurement.scan("known_field", is_reading=False)
-    component = scan.component(measurement["component"])
-    if component.unit != "V/m" or not component.has_phase:
-        measurement.refuse("known_field", f"must hold {component.name} in V/m, with phase")
-
-    extents = np.ptp(scan.positions, axis=0)  # along x, y and z
-    positions = scan.positions[:, np.argmax(extents)]
-    _, sideways, lengthwise = np.sort(extents)
-    repeats_a_position = np.unique(positions).size < positions.size
-    if sideways > _STRAIGHT_WITHIN * lengthwise or repeats_a_position:
-        measurement.refuse("known_field", "must hold one straight line along x, y or z")
-
-    half_length = measurement["length"] / 2
-    must_reach = half_length * (1 - _ENDS_WITHIN)
-    if positions.min() > -must_reach or positions.max() < must_reach:
-        scanned = f"{positions.min() * 1e3:g} to {positions.max() * 1e3:g} mm"
-        needed = f"{-half_length * 1e3:g} to {half_length * 1e3:g} mm"
-        reason = f"runs from {scanned}, but the wire from {needed}"
-        measurement.refuse("known_field", f"{reason}. Give the field along all of it")
-
-    ascending = np.argsort(positions)
-    index = frequency_index(measurement, "known_field", scan.frequencies)
-    chain = measurement.scan_chain("known_field", component.name).at(index)
-    return positions[ascending], component.values[ascending, index], chain
 
 
 def _decided_points(
@@ -288,8 +291,9 @@ def _error_note(recovery: FieldRecovery, points: NDArray[Any]) -> Finding:
     return Finding(
         "note",
         f"The normalised mean square error of the field is {recovery.mean_square_error_db():.1f} "
-        f"dB, over {points.size} points from {first_mm:.4g} to {last_mm:.4g} mm. Beyond the "
-        "outermost diodes the field would be extrapolated, and is not decided.",
+        f"dB, over {points.size} points from {first_mm:.4g} to {last_mm:.4g} mm, with "
+        f"{recovery.knots} knots. Beyond the outermost diodes the field would be extrapolated, "
+        "and is not decided.",
     )
 
 

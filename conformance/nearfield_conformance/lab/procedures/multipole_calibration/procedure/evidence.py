@@ -1,0 +1,73 @@
+"""Where in the band the loops' currents can be judged, and which loops plainly read nothing."""
+
+from typing import Any
+
+import numpy as np
+from nearfield_reports.certificate.record import Finding
+from numpy.typing import NDArray
+
+from ....plans.corrections import frequency_range
+from ....plans.measurement import Measurement
+from ....uncertainty.quantities import Input
+from ...noise import stated_noise, sweep_noise
+from ..diagnosis import DEAD
+from ..model import DIPOLE, SENSOR_LOOPS, Bench
+
+# The quasi-static model's error may take this share of the tolerance. With more, sound loops could
+# not pass. A false moment gets under half of that error, so its limit counts twice.
+_MODEL_SHARE = 0.5
+# Beyond an error of this size the loops near a resonance, and its bound no longer holds.
+_LARGEST_MODEL_ERROR = 0.2
+# Noise may take this share of the tolerance. With more, one of many points would fail by chance.
+_NOISE_SHARE = 1 / 3
+
+
+def undecided(
+    measurement: Measurement, bench: Bench, currents: Input
+) -> tuple[NDArray[np.bool_], list[Finding]]:
+    """The frequencies at which sound loops could not be told from faulty ones, and the reasons."""
+    tolerance = min(measurement["tolerance"], 2 * measurement["max_crosstalk"]) / 100
+    allowed_error = min(_MODEL_SHARE * tolerance, _LARGEST_MODEL_ERROR)
+    measured, computed = np.asarray(currents.value), bench.currents()
+    noise = np.maximum(
+        stated_noise(measurement, "currents", currents), sweep_noise(measured - computed)
+    )
+    noise_share = (noise / np.abs(computed))[..., :SENSOR_LOOPS].max(axis=(1, 2))
+    reasons: list[tuple[Any, str, str]] = [
+        (
+            bench.full_wave_error() > allowed_error,
+            f"the quasi-static model may err by more than {100 * allowed_error:.3g} % there",
+            "Narrow the band, or use smaller coils with fewer turns.",
+        ),
+        (
+            noise_share > _NOISE_SHARE * measurement["tolerance"] / 100,
+            "the noise on a current is over a third of the tolerance there",
+            "Raise the source's current, or narrow the receiver's bandwidth.",
+        ),
+        (
+            np.abs(measured[..., :SENSOR_LOOPS]).max(axis=2).min(axis=1) == 0,
+            "every current of a source is recorded as zero there",
+            "Sweep again.",
+        ),
+    ]
+    findings = [
+        Finding.of("doubt", f"Nothing is decided {_place(bench, where)}: {reason}.", advice)
+        for where, reason, advice in reasons
+        if where.any()
+    ]
+    return np.any([where for where, _, _ in reasons], axis=0), findings
+
+
+def dead_loops(bench: Bench, measured: NDArray[Any]) -> list[Finding]:
+    """A fault that neither the model's error nor the budget can excuse."""
+    is_dead = np.all(np.abs(measured / bench.currents())[:, DIPOLE] < DEAD, axis=0)
+    if not is_dead.any():
+        return []
+    names = ", ".join(f"I{index + 1}" for index in np.flatnonzero(is_dead))
+    fact = f"With the dipole source, under {100 * DEAD:g} % of the computed current is read in"
+    return [Finding("fault", f"{fact} {names}, at every frequency.")]
+
+
+def _place(bench: Bench, where: NDArray[np.bool_]) -> str:
+    count = f"{where.sum()} of the band's {where.size} frequencies"
+    return f"at {count} ({frequency_range(bench.frequency[where])})"
