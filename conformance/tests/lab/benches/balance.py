@@ -3,9 +3,11 @@
 A device is its S-parameters, [frequency][3][3], with the common port first and then the two arms.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
-from .bench import Bench, noise, touchstone
+from .bench import Bench, noise, touchstone, two_port
 
 FREQUENCY = np.linspace(2e6, 100e6, 50)
 BUDGET = [
@@ -77,3 +79,68 @@ def bench(device, frequency=FREQUENCY, floor=1e-4, ohms=50, files=1, smooth=1, *
         "uncertainty": BUDGET,
     }
     return Bench(keys=plan, files=saved).with_keys(**keys)
+
+
+def drawn(random, corrected):
+    """A balun in one three-port sweep. With `corrected`, a 10 dB pad follows each arm."""
+    frequency = np.linspace(5e6, 100e6, 5)
+    # From near-perfect, where the leakage is smaller than its uncertainty, to barely good enough.
+    off = 10 ** random.uniform(-3.5, -1.7) * random.standard_normal(2)
+    device = behind(transformer(frequency, turns=1 + off[0]), second=np.exp(1j * off[1]))
+    first, second = device[:, 1, 0], device[:, 2, 0]
+    leakage = 100 * np.abs((first + second) / (first - second))
+    truth = {
+        "amplitude_imbalance": 20 * np.log10(np.abs(first / second)),
+        "phase_difference": np.angle(-first / second, deg=True),
+        "leakage": leakage,
+        "insertion_loss": -10 * np.log10(np.abs(first) ** 2 + np.abs(second) ** 2),
+    }
+
+    def any_phase(decibels):
+        return 10 ** (decibels / 20) * np.exp(2j * np.pi * random.random())
+
+    def gain(decibels, degrees):
+        return 10 ** (random.normal(0, decibels) / 20) * np.exp(
+            1j * random.normal(0, np.radians(degrees))
+        )
+
+    pad = 10 ** (-10 / 20) if corrected else 1.0
+    real_pads = [pad * gain(0.02, 0.1) if corrected else 1.0 for _ in range(2)]
+    s = behind(device, real_pads[0] * gain(0.01, 0.1), real_pads[1] * gain(0.01, 0.1))
+    source_match = any_phase(-36)
+    for arm in (1, 2):
+        tracking = 1 + 0.00346 * complex(*random.uniform(-1, 1, 2))
+        mismatch = (1 - source_match * s[:, 0, 0]) * (1 - any_phase(-40) * s[:, arm, arm])
+        s[:, arm, 0] = s[:, arm, 0] * tracking / mismatch + any_phase(-70)
+    s += noise(random, 10 ** (-66 / 20) / np.sqrt(2), s.shape)
+
+    data_sheet = {
+        "transmission_tracking": "0.03 dB",
+        "source_match": "36 dB",
+        "load_match": "40 dB",
+        "crosstalk": "-70 dB",
+        "noise_floor": "-66 dB",
+    }
+    budget = [{"source": "analyser", "analyser": data_sheet}]
+    budget += [
+        {"source": f"{arm} connector, {size}", "standard": size, "applies_to": arm}
+        for arm in ("first_arm", "second_arm")
+        for size in ("0.01 dB", "0.1 deg")
+    ]
+    made = bench(s, frequency, floor=0, uncertainty=budget, max_leakage="5 %")
+    if corrected:
+        corrections = [
+            {
+                "kind": "attenuator",
+                "file": "pad.s2p",
+                "applies_to": trace,
+                "uncertainty": [
+                    {"source": f"pad on {trace}, {size}", "standard": size}
+                    for size in ("0.02 dB", "0.1 deg")
+                ],
+            }
+            for trace in ("S21", "S31")
+        ]
+        made = made.with_files({"pad.s2p": two_port(frequency, pad)})
+        made = made.with_keys(correction=corrections)
+    return replace(made, truth=truth)

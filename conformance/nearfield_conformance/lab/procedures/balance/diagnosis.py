@@ -1,86 +1,131 @@
-"""Which fault of the device or its cables explains an imbalance. Arrays are [frequency]."""
+"""Whether a signal came through the device, and which fault explains an imbalance.
+
+Arrays are [frequency].
+"""
 
 from typing import Any
 
 import numpy as np
 from nearfield_reports.certificate.numbers import prefixed
+from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
+from ...plans.measurement import Measurement
+from ...uncertainty.budget import DB_PER_NEPER
+from ..suspects import Suspect, fitted, likely_cause, scanned, size
 from .model import COAX_VELOCITY, SUM_PORT, Port
 
-# A working splitter passes -3 dB to each arm. Far below that, the balance is that of crosstalk.
-_DEAD_ARM_DB = -40
-# Unequal cables are named if a delay leaves at most this share of the phase error's variation.
-_LEFT_BY_DELAY = 0.2
-# A phase error within this many degrees of 180 or of 90 points to another kind of device.
+# A working splitter passes -3 dB to each arm. An arm that is this many dB down is not connected.
+_DEAD_ARM_DB = 40
+# The insertion losses below are in dB, beyond the 3 dB of the split. A resistive splitter loses 3,
+# and no passive device in its own band loses twice that.
+_USUAL_LOSS = 6
+# This allows for a pad of 10 dB as well. What is weaker may be crosstalk or a port's reflection.
+_MOST_LOSS = 15
+# A passive device has no gain, and a calibrated analyser does not err by this much.
+_MOST_GAIN = 1
+# A phase error that stays within this many degrees of 180 or of 90 is another kind of device's.
 _OTHER_DEVICE_WITHIN = 30
+# Sound devices are out of balance by about 0.05 dB or 0.3 degrees in ways that no suspect models.
+# A closer fit than that, in nepers and radians, is no lead.
+_SOUND_IMBALANCE = 0.005
+_PARTING_LEVELS = "levels that part with frequency, as from unequal stray capacitance or loss"
 
 
-def dead_arm_fault(first_arm: NDArray[Any], second_arm: NDArray[Any]) -> str:
-    """Which arm carries no signal, or "" if both carry one."""
-    first_is_dead, second_is_dead = _is_dead(first_arm), _is_dead(second_arm)
-    advice = "look for an open cable, or check `traces`"
+def dead_arms(measurement: Measurement, first_arm: Any, second_arm: Any) -> list[Finding]:
+    """A fault if an arm carries no signal. A loss that the plan allows is none."""
+    allowed = (measurement["max_insertion_loss"] or 0) + _USUAL_LOSS
+    least = 10 ** (-max(_DEAD_ARM_DB, allowed) / 20)
+    first_is_dead, second_is_dead = (np.median(abs(arm)) < least for arm in (first_arm, second_arm))
     if first_is_dead and second_is_dead:
-        return f"Neither arm carries a signal: {advice}."
-    if first_is_dead:
-        return f"The first arm carries no signal: {advice}."
-    if second_is_dead:
-        return f"The second arm carries no signal: {advice}."
-    return ""
+        fact = "Neither arm carries a signal."
+    elif first_is_dead or second_is_dead:
+        fact = f"The {'first' if first_is_dead else 'second'} arm carries no signal."
+    else:
+        return []
+    return [Finding.of("fault", fact, "Look for an open or a short, or check `traces`.")]
 
 
-def phase_fault(port: Port, frequency: NDArray[Any], error_degrees: NDArray[Any]) -> str:
-    """The cause to name if the phase difference is beyond its tolerance."""
-    cable_fault = _unequal_cables(frequency, error_degrees)
-    if cable_fault:
-        return cable_fault
+def level_findings(
+    measurement: Measurement, frequency: NDArray[Any], loss_db: NDArray[Any]
+) -> list[Finding]:
+    """Whether the insertion loss is that of a working device, where the plan does not limit it."""
+    findings = []
+    if measurement["max_gain"] is None and loss_db.min() < -_MOST_GAIN:
+        fact = (
+            f"The arms together carry {-loss_db.min():.1f} dB more than was put in, at "
+            f"{prefixed(frequency[loss_db.argmin()], 'Hz')}. No passive device does that."
+        )
+        advice = (
+            "Check the calibration and the corrections, and that these are not recordings of a "
+            "through or of reflections. For an active device, set max_gain."
+        )
+        findings.append(Finding.of("doubt", fact, advice))
+    if measurement["max_insertion_loss"] is None and loss_db.max() > _USUAL_LOSS:
+        where = prefixed(frequency[loss_db.argmax()], "Hz")
+        fact = f"The insertion loss reaches {loss_db.max():.1f} dB, at {where}."
+        advice = (
+            "Look for a break at the common port, or a pad without a correction. If the device "
+            "is meant to lose so much, set max_insertion_loss."
+        )
+        if loss_db.max() > _MOST_LOSS:
+            fact += " So weak a signal may be crosstalk, whose balance says nothing of the device."
+        findings.append(
+            Finding.of("doubt" if loss_db.max() > _MOST_LOSS else "warning", fact, advice)
+        )
+    return findings
 
-    typical_error = float(np.median(np.abs(error_degrees)))
-    if typical_error > 180 - _OTHER_DEVICE_WITHIN:
+
+def likely_fault(
+    port: Port, frequency: NDArray[Any], imbalance_db: NDArray[Any], error_degrees: NDArray[Any]
+) -> str:
+    """The cause to name if the arms are out of balance."""
+    if np.all(np.abs(error_degrees) > 180 - _OTHER_DEVICE_WITHIN):
         if port == SUM_PORT:
-            found = "in antiphase: this is a balun or a difference port"
-        else:
-            found = "in phase: this is a 0 degree splitter or a sum port"
-        return f"The arms are {found}, which cannot serve here."
-    if abs(typical_error - 90) < _OTHER_DEVICE_WITHIN:
-        return "The arms are in quadrature: this is a 90 degree hybrid, not a 0/180 degree one."
+            return "The arms are in antiphase, as those of a balun or a difference port are."
+        return "The arms are in phase, as those of a 0 degree splitter or a sum port are."
+    if np.all(np.abs(np.abs(error_degrees) - 90) < _OTHER_DEVICE_WITHIN):
+        return "The arms are in quadrature, as those of a 90 degree hybrid are."
 
-    worst_in_lowest_quarter = np.argmax(np.abs(error_degrees)) < error_degrees.size / 4
-    if worst_in_lowest_quarter:
-        return "The phase is worst at the low end: look for too little choking inductance."
-    return "The arms differ in phase: look for unequal stray capacitance, or a poor termination."
-
-
-def amplitude_fault(imbalance_db: NDArray[Any]) -> str:
-    """The cause to name if the amplitude imbalance is beyond its tolerance."""
-    typical = float(np.median(imbalance_db))
-    is_steady = np.ptp(imbalance_db) < abs(typical)
-    if is_steady:
-        weaker_arm = "second" if typical > 0 else "first"
-        return (
-            f"The {weaker_arm} arm is {abs(typical):.2g} dB weaker "
-            "throughout: look for a pad, a poor connector or a damaged winding in it."
-        )
-    return "The arms' levels part with frequency: the band may be wider than the device's own."
+    # The logarithm of the arms' ratio, which is zero in perfect balance.
+    error = imbalance_db / DB_PER_NEPER + 1j * np.unwrap(np.radians(error_degrees))
+    share = frequency / frequency[-1]
+    suspects = [
+        fitted(error, [np.ones_like(share)], _weaker_arm),
+        fitted(error, [1j * share], lambda radians: _later_arm(radians / frequency[-1])),
+        _weak_choke(frequency, error),
+        # These only describe the error. They keep a like shape from being named as one above.
+        fitted(error, [1j * np.ones_like(share)], lambda _: "a steady phase error in the device"),
+        *(fitted(error, [share**power], lambda _: _PARTING_LEVELS) for power in (0.5, 1, 2)),
+    ]
+    sound = _SOUND_IMBALANCE * np.sqrt(error.size)
+    suspects = [Suspect(suspect.text, np.hypot(suspect.misfit, sound)) for suspect in suspects]
+    advice = "exchange the two cables to see whether the error follows them, and check the band"
+    return likely_cause(size(error), suspects, advice)
 
 
-def _is_dead(arm: NDArray[Any]) -> bool:
-    return bool(np.median(np.abs(arm)) < 10 ** (_DEAD_ARM_DB / 20))
+def _weaker_arm(nepers: float) -> str:
+    return (
+        f"a steady loss, as of a pad, a poor connector or a damaged winding: the "
+        f"{'second' if nepers > 0 else 'first'} arm is {abs(nepers) * DB_PER_NEPER:.2g} dB weaker"
+    )
 
 
-def _unequal_cables(frequency: NDArray[Any], error_degrees: NDArray[Any]) -> str:
-    """Fit a delay, which is a straight line through zero at 0 Hz. Gives "" if it fits badly."""
-    if frequency.size <= 2 or np.ptp(frequency) == 0:
-        return ""
-    unwrapped = np.unwrap(error_degrees, period=360)
-    degrees_per_hertz = float(frequency @ unwrapped / (frequency @ frequency))  # least squares
-    residual = unwrapped - degrees_per_hertz * frequency
-    if np.std(residual) < _LEFT_BY_DELAY * np.std(unwrapped):
-        delay = abs(degrees_per_hertz) / 360
-        length = prefixed(delay * COAX_VELOCITY, "m", 2)
-        longer_arm = "second" if degrees_per_hertz > 0 else "first"
-        return (
-            "The phase error grows in step with frequency, as from unequal cables: the "
-            f"{longer_arm} arm is longer by about {length} of coax."
-        )
-    return ""
+def _later_arm(radians_per_hertz: float) -> str:
+    """A small capacitance delays a signal just as a cable does."""
+    length = prefixed(abs(radians_per_hertz) / (2 * np.pi) * COAX_VELOCITY, "m", 2)
+    return (
+        "a delay, as from unequal cables or stray capacitance: the "
+        f"{'second' if radians_per_hertz > 0 else 'first'} arm is longer by about {length} of coax"
+    )
+
+
+def _weak_choke(frequency: NDArray[Any], error: NDArray[Any]) -> Suspect:
+    """An inductance across one arm's load makes a high-pass filter of that arm."""
+    corners = frequency[0] * np.geomspace(1e-2, 1e2, 200)
+    one_arm = np.log(1 + corners[:, None] / (1j * frequency))
+    return scanned(
+        np.tile(corners, 2),
+        np.concatenate([one_arm, -one_arm]) - error,
+        lambda _: "too little choking inductance for the low end of the band",
+    )

@@ -15,6 +15,12 @@ _FIRST_ARM, _SECOND_ARM, _DIFFERENCE_PORT = 0, 1, 3
 _COMMON_TRANSMISSION = 0.96  # of both arms, for the hybrid's loss
 _COMMON_DELAY = 1.5e-9  # s
 _RESIDUAL = 0.02  # the reflection at each port, and the crosstalk between the arms
+_DATA_SHEET = {
+    "transmission_tracking": "0.04 dB",
+    "source_match": "36 dB",
+    "load_match": "40 dB",
+    "noise_floor": "-71 dB",
+}
 
 
 def example(faulty: bool) -> Example:
@@ -32,9 +38,8 @@ def example(faulty: bool) -> Example:
         files={"hybrid.s3p": simulation.touchstone("A hybrid's difference port", frequency, s)},
         settings={"loop_radius": "160 mm", "wire_radius": "20 mm", "load": "200 ohm"},
         uncertainty=[
-            {"source": "analyser, magnitude", "expanded": "0.06 dB", "k": 2},
-            {"source": "analyser, phase", "expanded": "0.4 deg", "k": 2},
-            {"source": "mismatch", "vswr": [1.1, 1.06]},
+            {"source": "analyser", "analyser": _DATA_SHEET},
+            {"source": "connector repeatability", "expanded": "0.04 dB", "k": 2},
             {"source": "cable flexing", "distribution": "rectangular", "half_width": "0.2 deg"},
         ],
         fault="unequal cables" if faulty else "",

@@ -5,6 +5,7 @@ The models take the values of these inputs by name:
 - `first_arm`, `second_arm`: the complex transmission from the common port to each arm.
 - `amplitude_imbalance`, `phase_difference`: errors in dB and degrees, whose value is zero. A
   budget's lines act on them, and so reach the leakage and the field error too.
+- `insertion_loss`: the same for the loss, in dB.
 - `angle`: the phase error as recorded, in degrees.
 - `response_ratio`: the loop's response to the unwanted field, over that to the wanted one.
 
@@ -28,6 +29,12 @@ def amplitude_imbalance(values: Mapping[str, Any]) -> Any:
     """The first arm's level over the second's, in dB."""
     ratio = values["first_arm"] / values["second_arm"]
     return 20 * np.log10(np.abs(ratio)) + values["amplitude_imbalance"]
+
+
+def insertion_loss(values: Mapping[str, Any]) -> Any:
+    """The power put in over that out of both arms, in dB. It is 0 for a lossless split."""
+    power = np.abs(values["first_arm"]) ** 2 + np.abs(values["second_arm"]) ** 2
+    return values["insertion_loss"] - 10 * np.log10(power)
 
 
 @dataclass(frozen=True)

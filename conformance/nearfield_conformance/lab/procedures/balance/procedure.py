@@ -8,12 +8,14 @@ from numpy.typing import NDArray
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, several, span
 from ...plans.measurement import CorrectedTrace, Measurement
+from ...plans.ports import port_numbers
 from ...uncertainty.quantities import Input, Quantity, over, values_of
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
-from .diagnosis import amplitude_fault, dead_arm_fault, phase_fault
+from ..suspects import blame
+from .diagnosis import dead_arms, level_findings, likely_fault
 from .example import example
-from .model import DIFFERENCE_PORT, SUM_PORT, Port, amplitude_imbalance
+from .model import DIFFERENCE_PORT, SUM_PORT, Port, amplitude_imbalance, insertion_loss
 
 # Beyond this phase error, in degrees, the wanted mode all but cancels, so leakage has no bound.
 _LARGEST_ERROR_FOR_LEAKAGE = 135
@@ -44,7 +46,27 @@ KEYS = (
     Key("band", span("Hz"), "Every point in this band is decided.", ["2 MHz", "100 MHz"]),
     Key("amplitude_tolerance", quantity("dB"), "The largest amplitude imbalance.", "0.5 dB"),
     Key("phase_tolerance", quantity("deg"), "The largest phase imbalance.", "3 deg"),
-    Key("max_leakage", quantity("%"), "A limit on the unwanted mode.", "3 %", optional=True),
+    Key(
+        "max_insertion_loss",
+        quantity("dB"),
+        "A limit on the loss from the common port to both arms, beyond the 3 dB of the split.",
+        "1 dB",
+        optional=True,
+    ),
+    Key(
+        "max_gain",
+        quantity("dB"),
+        "For an active device: a limit on the gain from the common port to both arms.",
+        "12 dB",
+        optional=True,
+    ),
+    Key(
+        "max_leakage",
+        quantity("%"),
+        "A limit on the unwanted mode, in percent of the wanted mode's amplitude.",
+        "3 %",
+        optional=True,
+    ),
     Key(
         "loop_radius",
         quantity("m"),
@@ -54,7 +76,13 @@ KEYS = (
     ),
     Key("wire_radius", quantity("m"), "Half that loop's wire diameter.", "20 mm", optional=True),
     Key("load", quantity("ohm"), "Each of that loop's two loads.", "200 ohm", optional=True),
-    Key("max_field_error", quantity("%"), "A limit on that error.", "5 %", optional=True),
+    Key(
+        "max_field_error",
+        quantity("%"),
+        "A limit on that error, in percent of the field's strength.",
+        "5 %",
+        optional=True,
+    ),
 )
 
 
@@ -71,30 +99,29 @@ def run(measurement: Measurement) -> Outcome:
         "angle": Input(phase_error, "deg"),
         "amplitude_imbalance": Input(0.0, "dB", measurand=True),
         "phase_difference": Input(0.0, "deg", measurand=True),
+        "insertion_loss": Input(0.0, "dB", measurand=True),
     }
+    stated = values_of(inputs)
 
-    findings = []
-    dead_arm = dead_arm_fault(first_arm.values, second_arm.values)
-    if dead_arm:
-        findings.append(Finding("fault", dead_arm))
-        # A dead arm shows only noise, whose phase and slope point to no other fault.
-        phase_cause = amplitude_cause = ""
-    else:
-        phase_cause = phase_fault(port, frequency, phase_error)
-        amplitude_cause = amplitude_fault(amplitude_imbalance(values_of(inputs)))
-    quantities = [
-        _phase_quantity(measurement, port, axis, phase_cause),
-        _amplitude_quantity(measurement, axis, amplitude_cause),
-    ]
+    findings = dead_arms(measurement, first_arm.values, second_arm.values)
+    findings = findings or level_findings(measurement, frequency, insertion_loss(stated))
+    quantities = [_phase_quantity(measurement, port, axis), _amplitude_quantity(measurement, axis)]
+    # The shape of noise, of crosstalk or of a wrong recording points to no fault of the device.
+    if not any(finding.kind in ("fault", "doubt") for finding in findings):
+        imbalance = amplitude_imbalance(stated)
+        quantities = blame(
+            quantities, inputs, lambda: likely_fault(port, frequency, imbalance, phase_error)
+        )
+
     if np.abs(phase_error).max() > _LARGEST_ERROR_FOR_LEAKAGE:
         findings.append(_fields_cannot_be_separated(measurement))
-        return Outcome(inputs=inputs, quantities=quantities, findings=findings)
-
-    quantities.append(_leakage_quantity(measurement, port, axis))
-    if _asks_for_field_error(measurement):
-        inputs["response_ratio"] = Input(_response_ratio(measurement, port, frequency), "")
-        quantities.append(_field_error_quantity(measurement, port, axis))
-    findings.append(_leakage_note(port, port.leakage(values_of(inputs))))
+    else:
+        quantities.append(_leakage_quantity(measurement, port, axis))
+        if _asks_for_field_error(measurement):
+            inputs["response_ratio"] = Input(_response_ratio(measurement, port, frequency), "")
+            quantities.append(_field_error_quantity(measurement, port, axis))
+        findings.append(_leakage_note(port, port.leakage(stated)))
+    quantities.append(_loss_quantity(measurement, axis))
     return Outcome(inputs=inputs, quantities=quantities, findings=findings)
 
 
@@ -108,11 +135,18 @@ def _read_arms(measurement: Measurement) -> tuple[CorrectedTrace, CorrectedTrace
     last_file = len(files) - 1
     if files[0] == files[last_file] and first_name.lower() == second_name.lower():
         measurement.refuse("recording", f"gives {first_name} for both arms. They must be two paths")
+    first_ports, second_ports = port_numbers(first_name), port_numbers(second_name)
+    if files[0] == files[last_file] and first_ports and first_ports[::-1] == second_ports:
+        measurement.refuse("traces", "names one path in both directions. Give one to each arm")
     first_arm = measurement.trace("recording", first_name, index=0, phase=True, reflection=False)
     second_arm = measurement.trace(
         "recording", second_name, index=last_file, phase=True, reflection=False
     )
     measurement.same_frequencies("recording", second_arm, first_arm)
+    ohms = [measurement.sweep("recording", index).reference_impedance for index in (0, last_file)]
+    if ohms[0] and ohms[1] and not np.allclose(ohms[0][0], ohms[1][0]):
+        problem = f"has one arm at {ohms[0][0]:g} ohm and the other at {ohms[1][0]:g} ohm"
+        measurement.refuse("recording", f"{problem}. Measure both at one impedance")
     return first_arm, second_arm
 
 
@@ -129,7 +163,7 @@ def _response_ratio(measurement: Measurement, port: Port, frequency: NDArray[Any
     )
 
 
-def _phase_quantity(measurement: Measurement, port: Port, axis: Axis, fault: str) -> Quantity:
+def _phase_quantity(measurement: Measurement, port: Port, axis: Axis) -> Quantity:
     return Quantity(
         name="phase_difference",
         title="Phase difference",
@@ -138,12 +172,11 @@ def _phase_quantity(measurement: Measurement, port: Port, axis: Axis, fault: str
         measure=port.phase_difference,
         nominal=lambda _values: port.ideal_phase,
         **measurement.within("phase_tolerance"),
-        fault=fault,
         elementwise=True,
     )
 
 
-def _amplitude_quantity(measurement: Measurement, axis: Axis, fault: str) -> Quantity:
+def _amplitude_quantity(measurement: Measurement, axis: Axis) -> Quantity:
     return Quantity(
         name="amplitude_imbalance",
         title="Amplitude imbalance",
@@ -151,7 +184,27 @@ def _amplitude_quantity(measurement: Measurement, axis: Axis, fault: str) -> Qua
         axis=axis,
         measure=amplitude_imbalance,
         **measurement.within("amplitude_tolerance"),
-        fault=fault,
+        elementwise=True,
+    )
+
+
+def _loss_quantity(measurement: Measurement, axis: Axis) -> Quantity:
+    limits = {
+        "loss": measurement.typed("max_insertion_loss"),
+        "gain": measurement.typed("max_gain"),
+    }
+    most_gain = measurement["max_gain"]
+    return Quantity(
+        name="insertion_loss",
+        title="Insertion loss beyond the split",
+        unit="dB",
+        axis=axis,
+        measure=insertion_loss,
+        lower=None if most_gain is None else -most_gain,
+        upper=measurement["max_insertion_loss"],
+        stated_limits=" and ".join(
+            f"at most {limit} of {kind}" for kind, limit in limits.items() if limit
+        ),
         elementwise=True,
     )
 
@@ -210,7 +263,8 @@ PROCEDURE = Procedure(
     method="The transmission from the common port to the first arm is compared with that to the "
     "second. For their ratio r, with the nominal phase taken out, the unwanted mode leaks by "
     "|1 - r|/|1 + r|. Behind a doubly loaded loop, whose sum current follows H and whose "
-    "difference current follows E (Kanda, eqs. 42 to 45), that mixes the two fields.",
+    "difference current follows E (Kanda, eqs. 42 to 45), that mixes the two fields. The "
+    "insertion loss is the power put in over that out of both arms.",
     paper=KANDA,
     keys=KEYS,
     operations=("loop.hybrid_leakage", "loop.load_currents"),
