@@ -5,6 +5,7 @@ The inside of the loop is coax, solved here by nodal analysis. The geometry is t
 neither it nor the nominal table made from it is taken from a standard.
 """
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -106,3 +107,42 @@ def bench(
 def nominal(diameter=2.0):
     """The table of a sound loop, rounded as a printed one is."""
     return np.round(-decibels(current(TABLE_FREQUENCY, diameter)), 2)
+
+
+def drawn(random, corrected):
+    """A loop near the noise at 30 MHz. With `corrected`, a 10 dB pad follows the probe."""
+    rows = slice(None, None, 5)
+    frequency = TABLE_FREQUENCY[rows]
+    amperes = current(frequency, turn=45.0) * 10 ** (random.uniform(-0.8, 0) / 20)
+    true_nominal = nominal()[rows] + random.uniform(-0.05, 0.05)
+    truth = -decibels(amperes) - true_nominal
+
+    pad = 10 ** (-10 / 20) if corrected else 1.0
+    real_pad = pad * 10 ** (random.normal(0, 0.05) / 20) if corrected else 1.0
+    probe = 1 + random.normal(0, 0.01)
+    position = 10 ** (random.uniform(-0.2, 0.2) / 20)
+    tracking = 1 + 0.0116 * complex(*random.uniform(-1, 1, 2))
+    s21 = 2 * amperes * position * probe * real_pad * tracking
+    s21 += 10 ** (-124 / 20) * np.exp(2j * np.pi * random.random())
+    s21 += noise(random, 10 ** (-120 / 20) / np.sqrt(2), frequency.size)
+
+    data_sheet = {
+        "transmission_tracking": "0.1 dB",
+        "crosstalk": "-124 dB",
+        "noise_floor": "-120 dB",
+    }
+    bounded = {"distribution": "rectangular"}
+    budget = [
+        {"source": "analyser", "analyser": data_sheet},
+        {"source": "probe", "standard": "1 %", "applies_to": "probe"},
+        {"source": "dipole position", "half_width": "0.2 dB", **bounded},
+        {"source": "table", "half_width": "0.05 dB", "applies_to": "nominal", **bounded},
+    ]
+    made = bench(s21 / 2, frequency, floor=0, uncertainty=budget)
+    if corrected:
+        own = [{"source": "pad", "standard": "0.05 dB"}]
+        made = made.with_files({"pad.s2p": two_port(frequency, pad)})
+        made = made.with_keys(
+            correction=[{"kind": "attenuator", "file": "pad.s2p", "uncertainty": own}]
+        )
+    return replace(made, truth={"validation_factor": truth})

@@ -42,9 +42,19 @@ def example(faulty: bool) -> Example:
     return Example(
         item="Large loop antenna, 2 m, loop X",
         files=files,
-        corrections=[{"kind": "cable", "file": "cable.csv"}],
+        corrections=[
+            {
+                "kind": "cable",
+                "file": "cable.csv",
+                "uncertainty": [{"source": "cable's loss", "expanded": "0.05 dB", "k": 2}],
+            }
+        ],
         uncertainty=[
-            {"source": "network analyser", "expanded": "0.3 dB", "k": 2},
+            {
+                "source": "network analyser",
+                "analyser": {"transmission_tracking": "0.1 dB", "noise_floor": "-123 dB"},
+            },
+            {"source": "analyser's linearity", "expanded": "0.25 dB", "k": 2},
             {"source": "mismatch", "vswr": [1.5, 1.2]},
             {"source": "dipole position", "distribution": "rectangular", "half_width": "0.2 dB"},
             {"source": "current probe", "standard": "1 %", "applies_to": "probe"},

@@ -11,54 +11,51 @@ from typing import Any
 import numpy as np
 from nearfield.instruments import Trace
 
+from ...plans.ports import as_ratio
+from ..small_loop import SYSTEM_IMPEDANCE
+
 # A matched source's open-circuit voltage is twice what it delivers.
 OPEN_CIRCUIT_DB = 20 * np.log10(2)
-_VOLT_IN_DBUV = 120.0
-_MILLIWATT_IN_DBUV = 10 * np.log10(50 * 1e-3) + _VOLT_IN_DBUV  # V^2 = R P, at 50 ohm
-# For each unit of a receiver's reading, what to add to its level to have dBuV. A reading is a
-# current if a probe's factor is among the corrections. It then counts as that of a 1 V/A probe.
-RECEIVER_OFFSETS_DB = {
-    "dBuV": 0.0,
-    "dBuA": 0.0,
-    "dBm": _MILLIWATT_IN_DBUV,
-    "V": _VOLT_IN_DBUV,
-    "A": _VOLT_IN_DBUV,
+VOLT_IN_DBUV = 120.0
+_MICRO = 1e-6
+# For each unit of a reading: the linear unit, and what 0 dB or a reading of 1 is in that. A reading
+# is a current if a probe's factor is among the corrections. It counts as that of a 1 V/A probe.
+LINEAR_UNITS = {
+    "": ("", 1.0),
+    "dB": ("", 1.0),
+    "dBuV": ("V", _MICRO),
+    "dBm": ("V", np.sqrt(SYSTEM_IMPEDANCE * 1e-3)),  # V^2 = R P
+    "V": ("V", 1.0),
+    "dBuA": ("A", _MICRO),
+    "A": ("A", 1.0),
 }
 
 
-def loss_from_analyser(s21: Trace) -> Any:
-    """The loss in dB, from the transmission that a matched analyser reads."""
-    return OPEN_CIRCUIT_DB - _level_in_db(s21)
-
-
-def loss_from_receiver(reading: Trace, open_circuit_dbuv: float) -> Any:
-    """The loss in dB, from a receiver's reading and the generator's open-circuit level."""
-    return open_circuit_dbuv - _level_in_db(reading) - RECEIVER_OFFSETS_DB[reading.unit]
+def amplitudes(trace: Trace) -> Any:
+    """The size of each reading in its linear unit, in which the instrument's noise adds to it."""
+    _, reference = LINEAR_UNITS[trace.unit]
+    return reference * np.abs(as_ratio(trace))
 
 
 @dataclass(frozen=True)
 class Position:
     """One position of the dipole. The methods take the values of the inputs by name.
 
-    Each position has its own loss and its own values from the nominal table. All share the
-    inputs `probe`, the sensitivity in V/A, and `nominal`, an error of the table whose value is 0.
+    Each position has its own `readings`, its own values from the nominal `table`, and its own
+    error of the `loss`, whose value is 0. Their names end in `suffix`. All share the inputs
+    `probe`, the sensitivity in V/A, and `nominal`, an error of the table whose value is 0.
     """
 
-    loss_name: str
-    table_name: str
+    suffix: str
+    source_db: float  # the open-circuit voltage, in dB above a reading of 1
 
     def validation_factor(self, values: Mapping[str, Any]) -> Any:
         """The measured factor in dB(ohm)."""
-        loss, probe_sensitivity = values[self.loss_name], values["probe"]
-        return loss + 20 * np.log10(probe_sensitivity)
+        reading_db = 20 * np.log10(np.abs(values[f"readings{self.suffix}"]))
+        loss = self.source_db - reading_db + values[f"loss{self.suffix}"]
+        return loss + 20 * np.log10(values["probe"])
 
     def nominal_factor(self, values: Mapping[str, Any]) -> Any:
         """The nominal factor in dB(ohm)."""
-        tabulated, table_error = values[self.table_name], values["nominal"]
+        tabulated, table_error = values[f"table{self.suffix}"], values["nominal"]
         return tabulated + table_error
-
-
-def _level_in_db(trace: Trace) -> Any:
-    if trace.unit.startswith("dB"):
-        return trace.values
-    return 20 * np.log10(np.abs(trace.values))

@@ -1,20 +1,23 @@
 """The plan's keys, and the steps from each position's sweep to its validation factor."""
 
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from nearfield.instruments import Trace
+from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from ...plans.keys import FILE, TEXT, Key, quantity, several, span
 from ...plans.measurement import Measurement
 from ...uncertainty.quantities import Input, Quantity, over, values_of
 from ..declaration import Outcome, Procedure
-from .diagnosis import likely_fault
+from ..small_loop import SYSTEM_IMPEDANCE
+from ..suspects import blame
+from .diagnosis import Deviation, likely_fault
+from .evidence import against_the_table, missing_evidence
 from .example import example
-from .model import RECEIVER_OFFSETS_DB, Position, loss_from_analyser, loss_from_receiver
-
-_RATIO_UNITS = ("", "dB")
-_CURRENT_UNITS = ("dBuA", "A")
+from .model import LINEAR_UNITS, OPEN_CIRCUIT_DB, VOLT_IN_DBUV, Position, amplitudes
 
 KEYS = (
     Key(
@@ -56,37 +59,68 @@ def run(measurement: Measurement) -> Outcome:
     files = measurement["recording"]
     if len({file.casefold() for file in files}) < len(files):
         measurement.refuse("recording", "lists one file twice. Give each position its own")
-    has_several_positions = len(files) > 1
-    tolerance = measurement["tolerance"]
-
     inputs = {"probe": Input(measurement["probe"], "ohm"), "nominal": Input(0.0, "dB")}
-    quantities = []
-    for index, file in enumerate(files):
-        trace_name = measurement["trace"] or measurement.usual_trace("recording", "S21", index)
-        trace = measurement.trace("recording", trace_name, index, reflection=False)
-        tabulated = _read_nominal_table(measurement, trace.frequency)
+    quantities, findings = [], []
+    for index in range(len(files)):
+        quantity, found = _one_position(measurement, index, inputs)
+        quantities.append(quantity)
+        findings += found
+    return Outcome(inputs=inputs, quantities=quantities, findings=findings)
 
-        suffix = f"_{index + 1}" if has_several_positions else ""
-        position = Position(loss_name=f"loss{suffix}", table_name=f"table{suffix}")
-        inputs[position.loss_name] = Input(_loss(measurement, trace), "dB", chain=trace.chain)
-        inputs[position.table_name] = Input(tabulated, "dB")
 
-        deviation = position.validation_factor(values_of(inputs)) - tabulated
-        title = f"Validation factor of {file}" if has_several_positions else "Validation factor"
-        quantities.append(
-            Quantity(
-                name=f"validation_factor{suffix}",
-                title=title,
-                unit="dB(ohm)",
-                axis=over("Frequency", "Hz", trace.frequency),
-                measure=position.validation_factor,
-                nominal=position.nominal_factor,
-                **measurement.within("tolerance"),
-                fault=likely_fault(trace.frequency, deviation, tolerance),
-                elementwise=True,
-            )
-        )
-    return Outcome(inputs=inputs, quantities=quantities)
+def _one_position(
+    measurement: Measurement, index: int, inputs: dict[str, Input]
+) -> tuple[Quantity, list[Finding]]:
+    """The result of one recording, whose own inputs are added to `inputs`."""
+    files = measurement["recording"]
+    trace_name = measurement["trace"] or measurement.usual_trace("recording", "S21", index)
+    trace = measurement.trace("recording", trace_name, index, reflection=False)
+    tabulated = _read_nominal_table(measurement, trace.frequency)
+
+    suffix = f"_{index + 1}" if len(files) > 1 else ""
+    position = Position(suffix, _source_db(measurement, trace))
+    unit, _ = LINEAR_UNITS[trace.unit]
+    inputs[f"readings{suffix}"] = Input(amplitudes(trace), unit, chain=trace.chain)
+    inputs[f"loss{suffix}"] = Input(0.0, "dB")
+    inputs[f"table{suffix}"] = Input(tabulated, "dB")
+    quantity = Quantity(
+        name=f"validation_factor{suffix}",
+        title=f"Validation factor of {files[index]}" if suffix else "Validation factor",
+        unit="dB(ohm)",
+        axis=over("Frequency", "Hz", trace.frequency),
+        measure=position.validation_factor,
+        nominal=position.nominal_factor,
+        **measurement.within("tolerance"),
+        elementwise=True,
+    )
+
+    factor = position.validation_factor(values_of(inputs))
+    if not np.isfinite(factor).all():
+        measurement.refuse("recording", f"has a reading of zero in {files[index]}. Sweep again")
+    deviation = Deviation(trace.frequency, factor - tabulated, tabulated, measurement["tolerance"])
+    findings = [
+        *_other_impedance(measurement, index),
+        *against_the_table(measurement, files[index], deviation, trace.chain),
+    ]
+    findings += missing_evidence(files[index], deviation)
+    # Only this position goes undecided, so that another one can still fail.
+    if any(finding.kind == "doubt" for finding in findings):
+        return replace(quantity, lower=None, upper=None, stated_limits=""), findings
+    (quantity,) = blame([quantity], inputs, lambda: likely_fault(deviation))
+    return quantity, findings
+
+
+def _other_impedance(measurement: Measurement, index: int) -> list[Finding]:
+    """The source's impedance sets the dipole's current, so it is part of the factor's meaning."""
+    sweep = measurement.sweep("recording", index)
+    ohms = [z for z in sweep.reference_impedance or () if not np.isclose(z, SYSTEM_IMPEDANCE)]
+    if not ohms:
+        return []
+    fact = (
+        f"{sweep.path.name} was recorded at {ohms[0]:g} ohm, but the factor is defined for "
+        f"{SYSTEM_IMPEDANCE:g} ohm."
+    )
+    return [Finding.of("doubt", fact, "Measure at that impedance, or renormalise the sweep.")]
 
 
 def _read_nominal_table(measurement: Measurement, frequency: NDArray[Any]) -> NDArray[Any]:
@@ -97,22 +131,23 @@ def _read_nominal_table(measurement: Measurement, frequency: NDArray[Any]) -> ND
     return table.values
 
 
-def _loss(measurement: Measurement, trace: Trace) -> Any:
-    """The source's open-circuit voltage over the probe's voltage, in dB."""
+def _source_db(measurement: Measurement, trace: Trace) -> float:
+    """The source's open-circuit voltage, in dB above a linear reading of 1."""
+    if trace.unit not in LINEAR_UNITS:
+        measurement.refuse("recording", f"is in {trace.unit}. Save S21, dBuV or dBm")
+    unit, _ = LINEAR_UNITS[trace.unit]
     open_circuit_level = measurement["open_circuit_level"]
-    if trace.unit in _RATIO_UNITS:
+    if not unit:
         if open_circuit_level is not None:
             measurement.refuse("open_circuit_level", f"does not apply to {trace.name}, a ratio")
-        return loss_from_analyser(trace)
+        return float(OPEN_CIRCUIT_DB)
 
-    if trace.unit not in RECEIVER_OFFSETS_DB:
-        measurement.refuse("recording", f"is in {trace.unit}. Save S21, dBuV or dBm")
     if open_circuit_level is None:
         reason = f"is missing, and readings in {trace.unit} need it"
         measurement.refuse("open_circuit_level", reason)
-    if trace.unit in _CURRENT_UNITS and measurement["probe"] != 1:
+    if unit == "A" and measurement["probe"] != 1:
         measurement.refuse("probe", "does not apply to readings that are already a current")
-    return loss_from_receiver(trace, open_circuit_level)
+    return float(open_circuit_level - VOLT_IN_DBUV)
 
 
 PROCEDURE = Procedure(
