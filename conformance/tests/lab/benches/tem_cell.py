@@ -6,6 +6,7 @@ they enter as a row of image loops. The baluns and the hybrid are solved here. R
 """
 
 import itertools
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -14,18 +15,18 @@ from scipy.spatial.transform import Rotation
 from scipy.special import i0e
 
 from . import nec
-from .bench import Bench, noise, table, touchstone
+from .bench import Bench, noise, table, touchstone, two_port
+
+
+def _bounded(**half_widths):
+    return [
+        {"source": name, "applies_to": name, "distribution": "rectangular", "half_width": size}
+        for name, size in half_widths.items()
+    ]
+
 
 FREQUENCY = np.linspace(10e6, 120e6, 23)
-BUDGET = [
-    {"source": source, "applies_to": source, "distribution": "rectangular", "half_width": size}
-    for source, size in {
-        "level": "0.1 dB",
-        "h_field": "0.3 dB",
-        "e_field": "0.3 dB",
-        "alignment": "0.5 deg",
-    }.items()
-]
+BUDGET = _bounded(level="0.1 dB", h_field="0.3 dB", e_field="0.3 dB", alignment="0.5 deg")
 _SEGMENTS = 24
 # nec2c loses its digits on so small a loop at lower frequencies, so those are extrapolated.
 _SOLVED_MHZ = np.array([90.0, 150, 220, 300])
@@ -162,3 +163,63 @@ def diode_bench(readings, frequency=FREQUENCY, watts=10.0, floor=2e-6, **keys):
         power=f"{watts} W",
     )
     return Bench(keys=plan, files=files).with_keys(**keys)
+
+
+def _real_loop(frequency, radius, turns, walls):
+    """`loop` for small departures from 50 mm and from square, to first order, as nec2c is slow."""
+    square = loop(frequency, turns=(0.0, 0.0), walls=walls)
+    by_radius = loop(frequency, 0.051, turns=(0.0, 0.0), walls=walls) - square
+    by_turn = loop(frequency, turns=(1.0, 1.0), walls=walls) - square
+    return square + by_radius * (radius - 0.05) / 0.001 + by_turn * np.reshape(turns, (2, 1, 1, 1))
+
+
+def drawn(random, corrected):
+    """A loop between real walls. With `corrected`, a 10 dB pad follows each output."""
+    frequency = np.array([20e6, 50e6, 80e6, 110e6])
+
+    def within(half_width):
+        return random.uniform(-half_width, half_width)
+
+    radius, septum = 0.05 + within(3e-4), 0.33 + within(2e-3)
+    chain = {"load": 200 * (1 + within(0.03)), "capacitance": np.full(2, 0.3e-12 + within(1e-13))}
+    # The hybrid's imbalance has any phase, and ranges from far below the misalignment to above it.
+    arm = 1 + 10 ** random.uniform(-3, -1.6) * np.exp(2j * np.pi * random.random())
+    free = _real_loop(frequency, radius, (0, 0), walls=0.0)
+    true = np.abs(outputs(free, frequency, arm=arm, **chain))
+    gains = true / np.abs(outputs(free, frequency, arm=1.0, **chain))
+    truth = {
+        "h_factor": -20 * np.log10(gains[0, 0]),
+        "e_factor": -20 * np.log10(gains[1, 1]),
+        "e_in_h": 100 * true[1, 0] / true[0, 0],
+        "h_in_e": 100 * true[0, 1] / true[1, 1],
+        "critical_load": 0.0,  # the imbalance changes both responses alike
+    }
+
+    mounted = _real_loop(frequency, radius, (within(0.5), within(0.5)), walls=0.33)
+    readings = outputs(mounted, frequency, arm=arm, septum=septum, **chain)
+    fields = np.array([within(0.3), within(0.3)])[:, None, None]
+    pad_db = -10 + random.normal(0, 0.05) if corrected else 0.0
+    readings = readings * 10 ** ((fields + within(0.15) + pad_db) / 20)
+    readings *= 1 + 0.0116 * (random.uniform(-1, 1, (2, 1)) + 1j * random.uniform(-1, 1, (2, 1)))
+    readings += noise(random, 10 ** (-114 / 20) / np.sqrt(2), readings.shape)
+
+    data_sheet = {"transmission_tracking": "0.1 dB", "noise_floor": "-114 dB"}
+    budget = [{"source": "analyser", "analyser": data_sheet}]
+    budget += _bounded(
+        h_field="0.3 dB",
+        e_field="0.3 dB",
+        alignment="0.5 deg",
+        septum_distance="2 mm",
+        loop_radius="0.3 mm",
+        load="3 %",
+        gap_capacitance="0.1 pF",
+        chain_loss="0.15 dB",
+    )
+    made = bench(readings, frequency, floor=0, uncertainty=budget)
+    if corrected:
+        own = [{"source": "pad", "standard": "0.05 dB"}]
+        made = made.with_files({"pad.s2p": two_port(frequency, 10 ** (-10 / 20))})
+        made = made.with_keys(
+            correction=[{"kind": "attenuator", "file": "pad.s2p", "uncertainty": own}]
+        )
+    return replace(made, truth=truth)

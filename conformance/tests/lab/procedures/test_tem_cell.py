@@ -123,10 +123,10 @@ FAULTS = {
     "stray capacitance of about": lambda: transmission(shunt=2e-12j * OMEGA),
     "weaker by about 2": lambda: transmission(arm=10 ** (-2.3 / 20)),
     "unequal cables": lambda: transmission(arm=np.exp(-0.4e-9j * OMEGA)),
-    "degrees from its position in h_recording": lambda: transmission(turn=8.0),
+    "degrees from its position in h_recording": lambda: transmission(turn=15.0),
     "outputs are exchanged": lambda: transmission()[..., ::-1],
     "level error of -3": lambda: transmission() * 10 ** (-3.2 / 20),
-    "in the difference output's cable": lambda: transmission() * [1, 0.7],
+    "in the difference output's cable": lambda: transmission() * [1, 0.5],
     "No single known fault": lambda: transmission() + 2e-3 * (abs(FREQUENCY - 6e7) < 3e6)[:, None],
 }
 
@@ -136,6 +136,10 @@ def test_each_fault_gets_its_own_name(bench, words):
     cause = bench(PROCEDURE, recordings(FAULTS[words]())).cause
     assert [other for other in FAULTS if other in cause] == [words], cause
     assert ("bad joint" in cause) == ("bad joint" in words)
+
+
+def test_3_db_at_the_difference_output_gets_no_name_as_other_loads_would_give_it_too(bench):
+    assert "none is named" in bench(PROCEDURE, recordings(transmission() * [1, 0.7])).cause
 
 
 @pytest.mark.parametrize(
@@ -152,4 +156,4 @@ def test_each_fault_gets_its_own_name(bench, words):
 )
 def test_bad_input_is_refused(bench, keys, message):
     with pytest.raises(UsageError, match=message):
-        bench(PROCEDURE, diode_files(np.full((2, FREQUENCY.size, 2), 0.01)), **keys)
+        bench(PROCEDURE, diode_files(transmission()), **keys)

@@ -7,7 +7,7 @@ from nearfield import loop
 from numpy.typing import NDArray
 
 from .. import simulation
-from ..budget_lines import bounded, scatter
+from ..budget_lines import bounded
 from ..declaration import Example
 from .model import PHI, THETA
 
@@ -107,8 +107,10 @@ def example(faulty: bool) -> Example:
             "critical_load_tolerance": "20 %",
         },
         uncertainty=[
-            {"source": "analyser, transmission", "expanded": "0.1 dB", "k": 2},
-            scatter("analyser noise", 1e-6, "readings"),
+            {
+                "source": "analyser",
+                "analyser": {"transmission_tracking": "0.1 dB", "noise_floor": "-117 dB"},
+            },
             {"source": "mismatch", "vswr": [1.1, 1.05]},
             bounded("field uniformity, H", "0.3 dB", "h_field"),
             bounded("field uniformity, E", "0.3 dB", "e_field"),

@@ -6,24 +6,16 @@ positions: in one it meets only the cell's H, and in the other only its E.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from nearfield import loop
 from numpy.typing import NDArray
 
-from ...plans.chain import Chain
+from ...uncertainty.budget import DB_PER_NEPER
 from ...uncertainty.first_order import SMALL, first_order
 from ...uncertainty.quantities import Input, values_of
-
-# The inputs' values by name. A result's budget lists the inputs that its model reads from here,
-# so each model takes only those that it needs.
-Values = Mapping[str, Any]
-
-# Readings and voltages are [position][output][frequency].
-H_POSITION, E_POSITION = 0, 1
-SUM, DIFFERENCE = 0, 1
+from .detectors import DIFFERENCE, E_POSITION, H_POSITION, SUM, Analyser, Diodes, Values
 
 # Where the wave comes from, as `loop.load_currents` counts it, in the H and in the E position.
 THETA = (np.pi / 2, 0.0)
@@ -35,68 +27,20 @@ _KANDA_THETA, _KANDA_PHI = np.pi / 2, 0.0
 # is given where each response can exceed the other by this factor at some load.
 _CROSSING_MARGIN = 1.2
 
-
-@dataclass(frozen=True)
-class Analyser:
-    """A network analyser, which reads the size of the transmission from the cell's input."""
-
-    transmission: NDArray[Any]
-    line_impedance: float
-    chain: Chain
-
-    def inputs(self) -> dict[str, Input]:
-        """What a budget may move."""
-        return {"readings": Input(self.transmission, "", chain=self.chain)}
-
-    def volts(self, values: Values) -> Any:
-        """Peak volts at each output, for 1 W in the cell."""
-        return values["readings"] * np.sqrt(2 * self.line_impedance)
+# The images of a dipole between two walls a distance d apart add 4 zeta(3)/d^3 times its moment.
+_IMAGE_SUM = 4.81
+# The loop is no point dipole and may be off centre. With image loops, nec2c gives 1.0 to 1.4 times
+# the dipole's effect for a loop that fills up to three quarters of the space.
+_BEYOND_A_DIPOLE = 1.5
+# The loop's magnetic polarisability is at most half its electric one, and its images act less.
+H_SHARE_OF_DISTURBANCE = 0.25
 
 
-@dataclass(frozen=True)
-class Diodes:
-    """A diode at each output, anywhere between its square law and its linear range.
-
-    `amplitude` and `exponent` are `invert_diode`'s. `power` is the cell's, in watts.
-    """
-
-    dc_volts: NDArray[Any]
-    slope_voltage: float
-    amplitude: NDArray[Any]
-    exponent: NDArray[Any]
-    power: Input
-
-    def inputs(self) -> dict[str, Input]:
-        """What a budget may move."""
-        return {
-            "readings": Input(self.dc_volts, "V"),
-            "diode_slope": Input(self.slope_voltage, "V"),
-            "power": self.power,
-        }
-
-    def volts(self, values: Values) -> Any:
-        """Peak volts at each output, for 1 W in the cell.
-
-        Near the recorded reading the amplitude follows a power law. Scaling both the reading and
-        the slope voltage scales the amplitude alike, so their two exponents add up to 1.
-        """
-        reading_ratio = (values["readings"] / self.dc_volts).clip(0)
-        slope_ratio = values["diode_slope"] / self.slope_voltage
-        change = reading_ratio**self.exponent * slope_ratio ** (1 - self.exponent)
-        return self.amplitude * change / np.sqrt(values["power"])
-
-
-def invert_diode(
-    dc_volts: NDArray[Any], slope_voltage: float, loading: float
-) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The peak RF volts behind each reading, and the exponent d ln(amplitude) / d ln(reading).
-
-    The exponent is 1/2 for small signals, and 1 for large ones.
-    """
-    step = 0.999  # the ratio of two readings close enough for a derivative
-    amplitude = loop.diode_amplitude(dc_volts, slope_voltage, loading)
-    lower_amplitude = loop.diode_amplitude(dc_volts * step, slope_voltage, loading)
-    return amplitude, np.log(lower_amplitude / amplitude) / np.log(step)
+def disturbance_db(loop_radius: float, wire_radius: float, septum_distance: float) -> float:
+    """A bound on how far the loop's images in the septum and the wall change its response to E."""
+    # A shorted ring's electric polarisability over 4 pi eps0, in cubic metres.
+    volume = np.pi * loop_radius**3 / (2 * (np.log(8 * loop_radius / wire_radius) - 2))
+    return float(DB_PER_NEPER * _BEYOND_A_DIPOLE * _IMAGE_SUM * volume / septum_distance**3)
 
 
 class Sources(NamedTuple):
@@ -209,6 +153,7 @@ class LoopInCell:
         self._unit_e, unit_h = loop.tem_cell_field(1.0, line_impedance, 1.0)
         self._wave_admittance = unit_h / self._unit_e
         stated = values_of(inputs)
+        self._cross_phasors = detector.cross_phasors()
         steps = {
             "loop_radius": SMALL * stated["loop_radius"],
             "wire_radius": SMALL * stated["wire_radius"],
@@ -239,23 +184,13 @@ class LoopInCell:
 
     def e_in_h(self, values: Values) -> Any:
         """The sum output's cross-response to E, in percent."""
-        volts = self._detector.volts(values)
-        return _cross_response(
-            unwanted=volts[E_POSITION, SUM],
-            wanted=volts[H_POSITION, SUM],
-            wanted_field_excess=values["h_field"] - values["e_field"],
-            misalignment=values["alignment"],
-        )
+        excess = _h_field_db(values) - _e_field_db(values)
+        return self._cross_response(values, SUM, H_POSITION, E_POSITION, excess)
 
     def h_in_e(self, values: Values) -> Any:
         """The difference output's cross-response to H, in percent."""
-        volts = self._detector.volts(values)
-        return _cross_response(
-            unwanted=volts[H_POSITION, DIFFERENCE],
-            wanted=volts[E_POSITION, DIFFERENCE],
-            wanted_field_excess=values["e_field"] - values["h_field"],
-            misalignment=values["alignment"],
-        )
+        excess = _e_field_db(values) - _h_field_db(values)
+        return self._cross_response(values, DIFFERENCE, E_POSITION, H_POSITION, excess)
 
     def gains(self, values: Values, sources: Sources) -> Gains:
         """`sources` are those of the same `values`."""
@@ -273,13 +208,28 @@ class LoopInCell:
         """That of a loop and a chain that follow the theory."""
         return critical_load(self.sources(values), imbalance=1.0)
 
+    def _cross_response(
+        self, values: Values, output: int, own: int, other: int, wanted_field_excess: Any
+    ) -> Any:
+        """In percent, from an output's voltages in the `other` field's position and in its `own`.
+
+        The cell's wanted field may exceed the other by `wanted_field_excess` dB, against their
+        ratio in a plane wave. A misalignment lets in that angle's share of the wanted field, which
+        has the wanted reading's phase.
+        """
+        volts = self._detector.volts(values)
+        size = 10 ** (wanted_field_excess / 20) * volts[other, output] / volts[own, output]
+        return 100 * np.abs(size * self._cross_phasors[output] + np.radians(values["alignment"]))
+
     def _measured_h_response(self, values: Values) -> Any:
         volts = self._detector.volts(values)[H_POSITION, SUM]
-        return self._per_unit_field(volts, values["sum_output"] - values["h_field"], values)
+        return self._per_unit_field(volts, values["sum_output"] - _h_field_db(values), values)
 
     def _measured_e_response(self, values: Values) -> Any:
         volts = self._detector.volts(values)[E_POSITION, DIFFERENCE]
-        return self._per_unit_field(volts, values["difference_output"] - values["e_field"], values)
+        return self._per_unit_field(
+            volts, values["difference_output"] - _e_field_db(values), values
+        )
 
     def _per_unit_field(self, volts: Any, own_error: Any, values: Values) -> Any:
         """From volts for 1 W to volts for 1 V/m. `own_error` is in dB, for this response alone."""
@@ -311,11 +261,11 @@ class LoopInCell:
         return np.array(sources)
 
 
-def _cross_response(unwanted: Any, wanted: Any, wanted_field_excess: Any, misalignment: Any) -> Any:
-    """In percent, from one output's voltages in the other field's position and in its own.
+def _h_field_db(values: Values) -> Any:
+    """H at the loop, over that of an ideal and empty cell."""
+    return values["h_field"] + H_SHARE_OF_DISTURBANCE * values["walls"]
 
-    The cell's wanted field may exceed the other by `wanted_field_excess` dB, against their ratio
-    in a plane wave. A `misalignment`, in degrees, lets in that angle's share of the wanted field.
-    """
-    field_ratio = 10 ** (wanted_field_excess / 20)
-    return 100 * (field_ratio * unwanted / wanted + np.radians(misalignment))
+
+def _e_field_db(values: Values) -> Any:
+    """E at the loop, over that of an ideal and empty cell."""
+    return values["e_field"] + values["walls"]

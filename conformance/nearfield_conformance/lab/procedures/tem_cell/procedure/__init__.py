@@ -1,4 +1,4 @@
-"""The procedure: `steps` has its keys and `run`, and the other modules serve that."""
+"""The procedure: `steps` has `run`, and the other modules serve that."""
 
 from .steps import PROCEDURE
 

@@ -3,15 +3,15 @@
 from typing import Any
 
 import numpy as np
-from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from nearfield_conformance.lab.plans.chain import Chain
 from nearfield_conformance.lab.plans.channels import channels
 from nearfield_conformance.lab.plans.measurement import CorrectedTrace, Measurement
+from nearfield_conformance.lab.plans.ports import as_ratio, is_reflection
 from nearfield_conformance.lab.uncertainty.quantities import Input
 
-from ..model import DIFFERENCE, E_POSITION, H_POSITION, SUM, Analyser, Diodes, invert_diode
+from ..detectors import SUM, Analyser, Diodes, invert_diode
 
 # The sum's and the difference's trace, under the key of each recording: H position first.
 Recordings = dict[str, list[CorrectedTrace]]
@@ -38,22 +38,27 @@ def read_analyser(measurement: Measurement, recordings: Recordings) -> Analyser:
         if unit not in ("", "dB"):
             remedy = 'Save the transmission, or set detector = "diode" for DC volts'
             measurement.refuse(key, f"is in {unit}. {remedy}")
-        port_impedances = measurement.sweep(key).reference_impedance
-        if port_impedances and not np.allclose(port_impedances, line_impedance):
-            measurement.refuse(
-                key,
-                f"is at {port_impedances[0]:g} ohm, but line_impedance is {line_impedance:g} ohm",
-            )
-        if unit == "dB":
-            transmission.append([10 ** (trace.values / 20) for trace in traces])
-        else:
-            transmission.append([np.abs(trace.values) for trace in traces])
+        for trace in traces:
+            if is_reflection(trace.name):
+                problem = f"gives {trace.name}, a reflection"
+                measurement.refuse(key, f"{problem}. This needs a transmission, such as S21")
+        for index in range(len(measurement[key])):
+            sweep = measurement.sweep(key, index)
+            for ohms in sweep.reference_impedance or ():
+                if not np.isclose(ohms, line_impedance):
+                    problem = f"is at {ohms:g} ohm in {sweep.path.name}"
+                    measurement.refuse(
+                        key, f"{problem}, but line_impedance is {line_impedance:g} ohm"
+                    )
+        transmission.append([as_ratio(trace) for trace in traces])
+    has_phase = all(trace.has_phase for traces in recordings.values() for trace in traces)
+    readings = np.array(transmission) if has_phase else np.abs(transmission)
     chains = [Chain.stack([trace.chain for trace in traces]) for traces in recordings.values()]
-    return Analyser(np.array(transmission), line_impedance, Chain.stack(chains))
+    return Analyser(readings, line_impedance, Chain.stack(chains))
 
 
-def read_diodes(measurement: Measurement, recordings: Recordings) -> tuple[Diodes, list[Finding]]:
-    """The traces as DC volts, and whether any had to be raised to `diode_floor`."""
+def read_diodes(measurement: Measurement, recordings: Recordings) -> Diodes:
+    """The traces as DC volts, raised to `diode_floor` where they are below it."""
     for key, value in (("diode_slope", "27 mV"), ("diode_floor", "2 uV")):
         if measurement[key] is None:
             measurement.refuse(key, f'is missing. Diodes need it. For example: {key} = "{value}"')
@@ -65,14 +70,12 @@ def read_diodes(measurement: Measurement, recordings: Recordings) -> tuple[Diode
     # Each diode may be of either polarity. The sum over both positions and all frequencies shows
     # which, since the strong readings outweigh those that are all noise.
     polarity = np.sign(recorded.sum(axis=(0, 2), keepdims=True))
-    dc_volts = recorded * polarity
-    findings = _floor_findings(dc_volts < floor)
-    dc_volts = dc_volts.clip(floor)
+    dc_volts = (recorded * polarity).clip(floor)
 
     loading = measurement["diode_loading"] or 0.0
     amplitude, exponent = invert_diode(dc_volts, slope_voltage, loading)
     power = _cell_power(measurement, list(recordings))
-    return Diodes(dc_volts, slope_voltage, amplitude, exponent, power), findings
+    return Diodes(dc_volts, floor, slope_voltage, amplitude, exponent, power)
 
 
 def _dc_volts(
@@ -88,16 +91,6 @@ def _dc_volts(
             remedy = 'Use chain_loss, or give the correction applies_to = "power"'
             measurement.refuse(key, f"holds DC volts, which no correction fits. {remedy}")
     return [trace.values for trace in traces]
-
-
-def _floor_findings(below_floor: NDArray[np.bool_]) -> list[Finding]:
-    if below_floor[H_POSITION, SUM].any() or below_floor[E_POSITION, DIFFERENCE].any():
-        text = "A wanted response is below diode_floor, and was taken as that. Raise the power."
-        return [Finding("doubt", text)]
-    if below_floor.any():
-        text = "Cross-responses below diode_floor were taken as that, so they are upper bounds."
-        return [Finding("note", text)]
-    return []
 
 
 def _cell_power(measurement: Measurement, keys: list[str]) -> Input:

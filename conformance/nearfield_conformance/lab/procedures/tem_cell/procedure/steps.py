@@ -1,184 +1,112 @@
 """The doubly loaded loop in a TEM cell: its responses, cross-responses and critical load."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from nearfield_conformance.families.free_space import LIGHT_SPEED
-from nearfield_conformance.lab.plans.keys import (
-    FILE,
-    TEXT,
-    Key,
-    choice,
-    integer,
-    quantity,
-    several,
-    span,
-)
 from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.uncertainty.budget import DIVISORS, Entry
 from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over, values_of
 
 from ...citations import KANDA
 from ...declaration import Outcome, Procedure
-from ...small_loop import MODES
 from ...suspects import blame
+from ..detectors import UNWANTED, WANTED, Analyser, Diodes, Span, Values
 from ..diagnosis import Responses, diagnose
+from ..evidence import Cell, Evidence, one_position_twice, only_at, weigh
 from ..example import example
-from ..model import Analyser, Diodes, LoopInCell, has_critical_load
+from ..model import LoopInCell, has_critical_load
+from .keys import KEYS
 from .recordings import read_analyser, read_diodes, read_recordings
-
-KEYS = (
-    Key(
-        "h_recording",
-        several(FILE),
-        "The sum and difference outputs with the loop's axis along H and its gaps towards the "
-        "septum and the wall. One file, or one for each output.",
-        "h-only.s3p",
-    ),
-    Key(
-        "e_recording",
-        several(FILE),
-        "The same with the loop's axis along the cell and its gaps on a line along H.",
-        "e-only.s3p",
-    ),
-    Key(
-        "detector",
-        choice("analyser", "diode"),
-        "An analyser gives transmission from the cell's input. Diodes give DC volts.",
-        "analyser",
-        default="analyser",
-    ),
-    Key(
-        "traces",
-        several(TEXT, 2),
-        "The sum's and the difference's traces, if not S21 and S31 (diodes: sum and difference).",
-        ["S31", "S41"],
-        optional=True,
-    ),
-    Key("loop_radius", quantity("m"), "To the centre of the wire.", "50 mm"),
-    Key("wire_radius", quantity("m"), "Half the wire's diameter.", "2 mm"),
-    Key("load", quantity("ohm"), "What each balun presents to its gap.", "200 ohm"),
-    Key(
-        "gap_capacitance",
-        quantity("F", zero=True),
-        "Across each gap, beyond the loop's own.",
-        "0.3 pF",
-        default="0 pF",
-    ),
-    Key("max_mode", integer(1, 200), "The model's last mode. Kanda keeps 1.", MODES, default=MODES),
-    Key(
-        "chain_loss",
-        quantity("dB", signed=True),
-        "The loss of a balun and the hybrid, beyond the 3 dB of the split.",
-        "0.6 dB",
-        default="0 dB",
-    ),
-    Key("septum_distance", quantity("m"), "From the septum to the wall.", "330 mm"),
-    Key(
-        "line_impedance",
-        quantity("ohm"),
-        "Of the cell, the hybrid and the instrument.",
-        "50 ohm",
-        default="50 ohm",
-    ),
-    Key(
-        "power",
-        quantity("W"),
-        'For diodes: the net power in the cell, unless the recordings have a column "power".',
-        "10 W",
-        optional=True,
-    ),
-    Key("diode_slope", quantity("V"), "For diodes: their n k T / q.", "27 mV", optional=True),
-    Key(
-        "diode_loading",
-        quantity("", zero=True),
-        "For diodes: their video resistance over the voltmeter's, if not negligible.",
-        0.001,
-        optional=True,
-    ),
-    Key(
-        "diode_floor",
-        quantity("V"),
-        "For diodes: the least voltage that can be told from zero.",
-        "2 uV",
-        optional=True,
-    ),
-    Key("band", span("Hz"), "Every point in this band is decided.", ["5 MHz", "120 MHz"]),
-    Key("tolerance", quantity("dB"), "Of each antenna factor, from the model's.", "1.5 dB"),
-    Key("min_rejection", quantity("dB"), "Of the other field, at each output.", "25 dB"),
-    Key(
-        "critical_load_tolerance",
-        quantity("%"),
-        "Of the critical load, from the model's.",
-        "20 %",
-        optional=True,
-    ),
-)
 
 
 def run(measurement: Measurement) -> Outcome:
     """Compare the loop's responses in the cell with Kanda's series."""
     frequency, recordings = read_recordings(measurement)
-    findings = _check_cell(measurement, frequency)
-    detector: Analyser | Diodes
-    if measurement["detector"] == "diode":
-        detector, floor_findings = read_diodes(measurement, recordings)
-        findings += floor_findings
-    else:
-        detector = read_analyser(measurement, recordings)
-
+    cell = Cell.of(measurement)
+    read = read_diodes if measurement["detector"] == "diode" else read_analyser
+    detector = read(measurement, recordings)
     inputs = _bench_inputs(measurement) | detector.inputs()
     stated = values_of(inputs)
     model = LoopInCell(
         frequency, detector, measurement["line_impedance"], measurement["max_mode"], inputs
     )
-    quantities = _response_quantities(measurement, frequency, model)
+    responses = _responses(model, stated, detector)
 
-    sources = model.sources(stated)
-    gains = model.gains(stated, sources)
     # Both the nominal and the measured loop must have a critical load.
-    solvable = has_critical_load(sources, 1.0) & has_critical_load(sources, gains.imbalance)
-    if solvable.any():
-        quantities.append(_critical_load(measurement, frequency, solvable, model))
+    sources = model.sources(stated)
+    imbalance = model.gains(stated, sources).imbalance
+    solvable = has_critical_load(sources, 1.0) & has_critical_load(sources, imbalance)
+    quantities = _response_quantities(measurement, frequency, model)
+    quantities.append(_critical_load(measurement, frequency, solvable, model))
+    evidence = weigh(quantities, stated, frequency, detector, cell)
+    quantities = _where_decided(quantities, frequency, solvable, evidence)
+
+    known = evidence.field_is_known
+    quantities = blame(
+        quantities,
+        inputs,
+        lambda: diagnose(measurement, frequency[known], responses.at(known), cell.disturbance),
+    )
+    findings = [*evidence.findings, *cell.warnings(frequency)]
     if not solvable.all():
         findings.append(_no_critical_load(measurement, frequency, solvable))
-
-    responses = Responses(
-        h_gain=gains.h,
-        e_gain=gains.e,
-        e_in_h=model.e_in_h(stated) / 100,
-        h_in_e=model.h_in_e(stated) / 100,
+    findings.append(_rejection_note(responses, detector))
+    return Outcome(
+        inputs=inputs,
+        quantities=quantities,
+        findings=findings,
+        unproven=one_position_twice(responses.gains, responses.cross),
+        uncertainty=_own_lines(cell, detector),
     )
-    findings.append(_rejection_note(responses))
-    quantities = blame(quantities, inputs, lambda: diagnose(measurement, frequency, responses))
-    return Outcome(inputs=inputs, quantities=quantities, findings=findings)
 
 
-def _check_cell(measurement: Measurement, frequency: NDArray[Any]) -> list[Finding]:
-    """Whether the loop fits the cell, and the band stays below the cell's higher modes."""
-    septum_distance = measurement["septum_distance"]
-    filled = 2 * (measurement["loop_radius"] + measurement["wire_radius"]) / septum_distance
-    if filled >= 1:
-        measurement.refuse("septum_distance", "is less than the loop's diameter")
-    findings = []
-    if filled > 1 / 3:
-        text = (
-            f"The loop fills {filled:.0%} of the space between septum and wall. Above a third it "
-            "disturbs the field, which the model leaves out: allow for that in the budget."
-        )
-        findings.append(Finding("warning", text))
-    # Here the cell's whole height, twice the septum's distance, is half a wavelength.
-    cutoff = LIGHT_SPEED / (4 * septum_distance)
-    if frequency[-1] > cutoff:
-        text = (
-            f"Above about {prefixed(cutoff, 'Hz', 2)} a cell of this height carries higher "
-            "modes. Unless it is a GTEM cell, its field is not known there."
-        )
-        findings.append(Finding("warning", text))
-    return findings
+def _responses(model: LoopInCell, stated: Values, detector: Analyser | Diodes) -> Responses:
+    gains = np.array(model.gains(stated, model.sources(stated)))
+    cross = np.array([model.e_in_h(stated), model.h_in_e(stated)]) / 100
+    low, high = detector.span()
+    return Responses(
+        gains=gains,
+        gain_span=Span(gains * low[WANTED], gains * high[WANTED]),
+        cross=cross,
+        cross_span=Span(cross * low[UNWANTED] / high[WANTED], cross * high[UNWANTED] / low[WANTED]),
+    )
+
+
+def _where_decided(
+    quantities: list[Quantity], frequency: NDArray[Any], solvable: NDArray[Any], evidence: Evidence
+) -> list[Quantity]:
+    """Each result at the points that can be decided. If there are none, it is only reported."""
+    kept = []
+    for quantity in quantities:
+        given = solvable | (quantity.name != "critical_load")
+        decided = given & ~evidence.undecided.get(quantity.name, np.False_)
+        if decided.any():
+            kept.append(only_at(quantity, frequency, decided))
+        elif given.any():
+            unlimited = replace(quantity, lower=None, upper=None, stated_limits="")
+            kept.append(only_at(unlimited, frequency, given))
+    return kept
+
+
+def _own_lines(cell: Cell, detector: Analyser | Diodes) -> list[Entry]:
+    """The method's own errors, each known only by a bound."""
+
+    def bounded(source: str, half_width: float, unit: str, applies_to: str, stated: str) -> Entry:
+        standard = Amount(half_width / DIVISORS["rectangular"], unit)
+        return Entry(source, standard, applies_to, "rectangular", stated=stated)
+
+    walls = f"half-width {cell.disturbance:.2g} dB, computed"
+    lines = [bounded("the loop's images in the walls", cell.disturbance, "dB", "walls", walls)]
+    if detector.below_floor.any():
+        floor = "from no signal to diode_floor"
+        lines.append(bounded("readings below diode_floor", 1.0, "", "below_floor", floor))
+    return lines
 
 
 def _bench_inputs(measurement: Measurement) -> dict[str, Input]:
@@ -192,6 +120,8 @@ def _bench_inputs(measurement: Measurement) -> dict[str, Input]:
         "h_field": Input(0.0, "dB"),
         "e_field": Input(0.0, "dB"),
         "alignment": Input(0.0, "deg"),
+        # What the loop's images in the septum and the wall add to E.
+        "walls": Input(0.0, "dB"),
         "septum_distance": Input(measurement["septum_distance"], "m"),
         "chain_loss": Input(measurement["chain_loss"], "dB"),
         "loop_radius": Input(measurement["loop_radius"], "m"),
@@ -233,6 +163,7 @@ def _response_quantities(
             unit="%",
             axis=axis,
             measure=model.e_in_h,
+            is_size=True,
             upper=max_cross_response,
             stated_limits=stated_rejection,
         ),
@@ -242,6 +173,7 @@ def _response_quantities(
             unit="%",
             axis=axis,
             measure=model.h_in_e,
+            is_size=True,
             upper=max_cross_response,
             stated_limits=stated_rejection,
         ),
@@ -255,9 +187,9 @@ def _critical_load(
         name="critical_load",
         title="Critical load",
         unit="ohm",
-        axis=over("Frequency", "Hz", frequency[solvable]),
-        measure=lambda values: model.measured_critical_load(values)[solvable],
-        nominal=lambda values: model.nominal_critical_load(values)[solvable],
+        axis=over("Frequency", "Hz", frequency),
+        measure=lambda values: np.where(solvable, model.measured_critical_load(values), np.nan),
+        nominal=model.nominal_critical_load,
         relative=True,
         **measurement.within("critical_load_tolerance"),
     )
@@ -276,14 +208,20 @@ def _no_critical_load(
     return Finding("doubt" if measurement["critical_load_tolerance"] else "note", text)
 
 
-def _rejection_note(responses: Responses) -> Finding:
-    rejection_of_e = -20 * np.log10(responses.e_in_h.max())
-    rejection_of_h = -20 * np.log10(responses.h_in_e.max())
-    return Finding(
-        "note",
+def _rejection_note(responses: Responses, detector: Analyser | Diodes) -> Finding:
+    is_bound = detector.below_floor[UNWANTED]
+    cross = np.where(is_bound, 2 * responses.cross, responses.cross)
+    rejection_of_e, rejection_of_h = -20 * np.log10(cross.max(axis=1))
+    text = (
         f"The H output rejects E by at least {rejection_of_e:.1f} dB, and the E output H by "
-        f"{rejection_of_h:.1f} dB. That is in a plane wave, without the uncertainty.",
+        f"{rejection_of_h:.1f} dB. That is in a plane wave, without the uncertainty."
     )
+    if detector.below_floor.any():
+        text += (
+            " Readings below diode_floor give only upper bounds. Each counts as half its bound, "
+            "with an uncertainty that spans the whole."
+        )
+    return Finding("note", text)
 
 
 PROCEDURE = Procedure(
