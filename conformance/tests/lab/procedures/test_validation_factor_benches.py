@@ -122,3 +122,11 @@ def test_each_name_takes_a_line_in_decibels(judge, name):
     ]
     (result,) = judge(bench(current(), uncertainty=budget)).results
     assert result.expanded[0] == pytest.approx(0.1, rel=1e-3)
+
+
+def test_a_line_on_the_readings_reaches_every_position(judge):
+    line = {"source": "noise", "standard": 1e-7, "applies_to": "readings", "noise": True}
+    second = {"second.s2p": two_port(SPOTS, 2 * current(SPOTS, turn=45.0))}
+    made = bench(current(), uncertainty=[line]).with_files(second)
+    record = judge(made.with_keys(recording=["loop.s2p", "second.s2p"]))
+    assert [result.verdict for result in record.results] == ["pass", "pass"]

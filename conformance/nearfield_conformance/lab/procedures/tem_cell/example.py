@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .. import simulation
 from ..budget_lines import bounded
 from ..declaration import Example
-from .model import PHI, THETA
+from .model.responses import PHI, THETA
 
 FREQUENCY = np.linspace(5e6, 120e6, 116)
 # The bench as it was built, in metres. The plan states round figures.

@@ -14,8 +14,8 @@ from ...uncertainty.quantities import Input, Quantity, over, values_of
 from ..declaration import Outcome, Procedure
 from ..small_loop import SYSTEM_IMPEDANCE
 from ..suspects import blame
-from .diagnosis import Deviation, likely_fault
-from .evidence import against_the_table, missing_evidence
+from .diagnosis.evidence import against_the_table, missing_evidence
+from .diagnosis.faults import Deviation, likely_fault
 from .example import example
 from .model import LINEAR_UNITS, OPEN_CIRCUIT_DB, VOLT_IN_DBUV, Position, amplitudes
 

@@ -11,7 +11,7 @@ from nearfield_conformance.lab.plans.measurement import CorrectedTrace, Measurem
 from nearfield_conformance.lab.plans.ports import as_ratio, is_reflection
 from nearfield_conformance.lab.uncertainty.quantities import Input
 
-from ..detectors import SUM, Analyser, Diodes, invert_diode
+from ..model.detectors import SUM, Analyser, Diodes, invert_diode
 
 # The sum's and the difference's trace, under the key of each recording: H position first.
 Recordings = dict[str, list[CorrectedTrace]]

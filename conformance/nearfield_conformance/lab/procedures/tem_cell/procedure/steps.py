@@ -16,11 +16,11 @@ from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, ov
 from ...citations import KANDA
 from ...declaration import Outcome, Procedure
 from ...suspects import blame
-from ..detectors import UNWANTED, WANTED, Analyser, Diodes, Span, Values
-from ..diagnosis import Responses, diagnose
-from ..evidence import Cell, Evidence, one_position_twice, only_at, weigh
+from ..diagnosis.evidence import Cell, Evidence, one_position_twice, only_at, weigh
+from ..diagnosis.faults import Responses, diagnose
 from ..example import example
-from ..model import LoopInCell, has_critical_load
+from ..model.detectors import UNWANTED, WANTED, Analyser, Diodes, Span, Values
+from ..model.responses import LoopInCell, has_critical_load
 from .keys import KEYS
 from .recordings import read_analyser, read_diodes, read_recordings
 

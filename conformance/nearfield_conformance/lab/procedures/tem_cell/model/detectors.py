@@ -9,8 +9,8 @@ import numpy as np
 from nearfield import loop
 from numpy.typing import NDArray
 
-from ...plans.chain import Chain
-from ...uncertainty.quantities import Input
+from nearfield_conformance.lab.plans.chain import Chain
+from nearfield_conformance.lab.uncertainty.quantities import Input
 
 # The inputs' values by name. A result's budget lists the inputs that its model reads from here,
 # so each model takes only those that it needs.

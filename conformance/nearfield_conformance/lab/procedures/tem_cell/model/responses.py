@@ -12,9 +12,10 @@ import numpy as np
 from nearfield import loop
 from numpy.typing import NDArray
 
-from ...uncertainty.budget import DB_PER_NEPER
-from ...uncertainty.first_order import SMALL, first_order
-from ...uncertainty.quantities import Input, values_of
+from nearfield_conformance.lab.uncertainty.budget import DB_PER_NEPER
+from nearfield_conformance.lab.uncertainty.first_order import SMALL, first_order
+from nearfield_conformance.lab.uncertainty.quantities import Input, values_of
+
 from .detectors import DIFFERENCE, E_POSITION, H_POSITION, SUM, Analyser, Diodes, Values
 
 # Where the wave comes from, as `loop.load_currents` counts it, in the H and in the E position.

@@ -6,10 +6,11 @@ import numpy as np
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from ...plans.chain import Chain
-from ...plans.corrections import SAME_FREQUENCY, frequency_range
-from ...plans.measurement import Measurement
-from .diagnosis import NOISE_FLOOR, Deviation, suspects
+from nearfield_conformance.lab.plans.chain import Chain
+from nearfield_conformance.lab.plans.corrections import SAME_FREQUENCY, frequency_range
+from nearfield_conformance.lab.plans.measurement import Measurement
+
+from .faults import NOISE_FLOOR, Deviation, suspects
 
 # No loop follows a table to this many dB at every point, and no instrument is so quiet.
 _SAME_SHAPE_DB = 1e-3

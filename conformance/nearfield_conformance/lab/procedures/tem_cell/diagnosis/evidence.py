@@ -14,13 +14,13 @@ from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import LIGHT_SPEED
+from nearfield_conformance.lab.plans.corrections import frequency_range
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.uncertainty.budget import DB_PER_NEPER
+from nearfield_conformance.lab.uncertainty.quantities import Model, Quantity, over
 
-from ...plans.corrections import frequency_range
-from ...plans.measurement import Measurement
-from ...uncertainty.budget import DB_PER_NEPER
-from ...uncertainty.quantities import Model, Quantity, over
-from .detectors import DIFFERENCE, SUM, UNWANTED, WANTED, Analyser, Diodes, Span, Values
-from .model import H_SHARE_OF_DISTURBANCE, disturbance_db
+from ..model.detectors import DIFFERENCE, SUM, UNWANTED, WANTED, Analyser, Diodes, Span, Values
+from ..model.responses import H_SHARE_OF_DISTURBANCE, disturbance_db
 
 Mask = NDArray[np.bool_]
 

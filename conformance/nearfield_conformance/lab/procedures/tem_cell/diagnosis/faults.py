@@ -14,11 +14,12 @@ from nearfield import DomainError, loop
 from nearfield_reports.certificate.numbers import prefixed
 from numpy.typing import NDArray
 
-from ...plans.measurement import Measurement
-from ...uncertainty.budget import DB_PER_NEPER
-from ..suspects import Suspect, likely_cause
-from .detectors import DIFFERENCE, E_POSITION, H_POSITION, SUM, Span
-from .model import PHI, THETA
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.uncertainty.budget import DB_PER_NEPER
+
+from ...suspects import Suspect, likely_cause
+from ..model.detectors import DIFFERENCE, E_POSITION, H_POSITION, SUM, Span
+from ..model.responses import PHI, THETA
 
 # Each fault is tried in this many sizes, at no more than this many frequencies.
 _TRIAL_SIZES = 300

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import LIGHT_SPEED, MU_0
 
-from ..small_loop import SYSTEM_IMPEDANCE
-from ..suspects import Suspect, likely_cause
-from .model import OPEN_CIRCUIT_DB
+from ...small_loop import SYSTEM_IMPEDANCE
+from ...suspects import Suspect, likely_cause
+from ..model import OPEN_CIRCUIT_DB
 
 NOISE_FLOOR = "the instrument's noise floor"
 # A steady offset within this many dB of 6.02 may be a confusion of the source's two voltages.

@@ -1,0 +1,1 @@
+"""From readings to volts (`detectors`), and from those to the results (`responses`)."""
