@@ -13,11 +13,12 @@ from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, ov
 from ...citations import HIRAYAMA
 from ...declaration import Outcome, Procedure
 from ...suspects import blame
-from ..cut import CutModel, GridError
 from ..diagnosis import diagnose
 from ..example import example
 from ..model import (
     TERMS,
+    CutModel,
+    GridError,
     Line,
     Volume,
     X,

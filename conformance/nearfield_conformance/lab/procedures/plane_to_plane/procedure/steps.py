@@ -9,20 +9,20 @@ from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.plots import Plot
 from numpy.typing import NDArray
 
-from ...plans.chain import Chain
-from ...plans.corrections import SAME_FREQUENCY, covers, frequency_range
-from ...plans.keys import FILE, TEXT, Key, quantity, span
-from ...plans.measurement import Measurement
-from ...uncertainty.quantities import Input, Quantity, over
-from ..budget_lines import method_error
-from ..declaration import Outcome, Procedure
-from ..planes import SAME_PLACE, even_step, level, map_plot
-from ..suspects import blame
-from .diagnosis import diagnose
+from nearfield_conformance.lab.plans.chain import Chain
+from nearfield_conformance.lab.plans.corrections import SAME_FREQUENCY, covers, frequency_range
+from nearfield_conformance.lab.plans.keys import FILE, TEXT, Key, quantity, span
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over
+
+from ...budget_lines import method_error
+from ...declaration import Outcome, Procedure
+from ...planes import SAME_PLACE, even_step, level, map_plot
+from ...suspects import blame
+from ..diagnosis import diagnose
+from ..example import example
+from ..model import Agreement, Planes, measurement_models
 from .evidence import method_doubts, recording_findings, sampling_findings
-from .example import example
-from .model import Agreement, Planes
-from .sensitivity import measurement_models
 
 _FEWEST_GRID_LINES = 8
 

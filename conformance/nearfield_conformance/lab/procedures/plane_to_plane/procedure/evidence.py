@@ -9,11 +9,11 @@ from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import LIGHT_SPEED
+from nearfield_conformance.lab.uncertainty.budget import DB_PER_NEPER
 
-from ...uncertainty.budget import DB_PER_NEPER
-from ..stretches import stretch_findings
-from .diagnosis import shows_backlash
-from .model import Agreement, Planes
+from ...stretches import stretch_findings
+from ..diagnosis import shows_backlash
+from ..model import Agreement, Planes
 
 # The field at the near scan's edge should be this far below its peak. The wave that the edge
 # diffracts is about a tenth of the field there, and so 1 % of the peak at this level.

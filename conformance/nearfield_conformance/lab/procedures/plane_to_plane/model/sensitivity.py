@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .model import Agreement, Planes
+from .comparison import Agreement, Planes
 
 # The standard uncertainty of what the field beyond the scan's edges adds, as a share of that. On
 # beams and arrays of dipoles it errs by 0.05 to 0.3, and by 0.6 at worst.

@@ -14,8 +14,7 @@ from nearfield import DomainError, scan
 from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import ETA
-
-from ...plans.measurement import Measurement
+from nearfield_conformance.lab.plans.measurement import Measurement
 
 # The inputs' values by name.
 Values = Mapping[str, Any]

@@ -9,9 +9,9 @@ from nearfield import scan
 from numpy.typing import NDArray
 
 from nearfield_conformance.families.free_space import LIGHT_SPEED
+from nearfield_conformance.lab.uncertainty.budget import DB_PER_NEPER
 
-from ...uncertainty.budget import DB_PER_NEPER
-from ..suspects import size
+from ...suspects import size
 
 # Whole turns of phase are found by extending a straight line through the phases to zero frequency.
 # That needs a highest frequency of at least this many times the lowest: an error of phase is then

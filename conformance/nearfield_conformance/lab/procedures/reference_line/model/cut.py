@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...uncertainty.first_order import SMALL, first_order
-from ...uncertainty.quantities import Input
-from .model import (
+from nearfield_conformance.lab.uncertainty.first_order import SMALL, first_order
+from nearfield_conformance.lab.uncertainty.quantities import Input
+
+from .fields import (
     IDEAL_RESPONSE,
     Fields,
     Line,
