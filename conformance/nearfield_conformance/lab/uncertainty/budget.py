@@ -116,7 +116,7 @@ class Entry:
         chosen = {name: item for name, item in inputs.items() if fold(name) == wanted}
         if not chosen:  # "readings" means all of readings_1, readings_2 and so on
             chosen = {n: item for n, item in inputs.items() if re.sub(r"_\d+$", "", n) == wanted}
-        results = [] if chosen else [result for result in quantities if fold(result.name) == wanted]
+        results = [q for q in quantities if wanted in (fold(q.name), q.part_of) and not chosen]
         if not chosen and not results:
             names = list(dict.fromkeys([*inputs, *(result.name for result in quantities)]))
             hint = suggestion(wanted, names)

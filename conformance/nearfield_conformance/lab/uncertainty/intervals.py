@@ -75,13 +75,14 @@ class Intervals:
             return self._by_point[point]
         here = slice(point, point + 1)
         own = self._check.at_point(point)
-        is_too_narrow = own is not None and not self._check.agrees(own, here)
+        is_too_narrow = own is not None and not self._check.agrees(own)
         if self._whole_axis is None or (is_too_narrow and not self.from_trials):
-            self._look_at_whole_axis(is_too_narrow)
+            self._look_at_whole_axis(point, is_too_narrow)
         assert self._whole_axis
         if own and self.from_trials:
             self._widen(own, here)
-        trials, place = (own, 0) if own else (self._whole_axis, point)
+        trials = own or self._whole_axis
+        place = np.searchsorted(trials.points, point)
         self._by_point[point] = MonteCarlo(
             trials=trials.count,
             low=float(trials.decided.low[place]),
@@ -91,8 +92,8 @@ class Intervals:
         )
         return self._by_point[point]
 
-    def _look_at_whole_axis(self, is_too_narrow: bool) -> None:
-        self._whole_axis, is_suspect = self._check.first_look()
+    def _look_at_whole_axis(self, point: int, is_too_narrow: bool) -> None:
+        self._whole_axis, is_suspect = self._check.first_look(point)
         if is_suspect or is_too_narrow:
             self._whole_axis = self._check.everywhere()
             if is_too_narrow or not self._check.agrees(self._whole_axis):

@@ -19,8 +19,9 @@ _MOST_TRIALS = 1_000_000
 _FIRST_TRIALS = 600
 _FIRST_POINTS = 100
 _FURTHER_TRIALS = 4000
-# A very long sweep or a large scan gets fewer of them, to keep its time and memory in bounds.
-_FURTHER_DRAWS, _FEWEST_FURTHER_TRIALS = 8_000_000, 1000
+# A very long sweep or a large scan gets fewer of each, to keep its time and memory in bounds.
+_MOST_DRAWS = 8_000_000
+_FEWEST_FIRST_TRIALS, _FEWEST_FURTHER_TRIALS = 200, 1000
 # Of one end of a normal 95 % interval, as a share of U, times the root of the number of trials.
 _STANDARD_ERROR = 1.4
 _DRAWS_AT_ONCE = 200_000  # so that a long sweep does not fill the memory
@@ -39,6 +40,7 @@ class Trials:
     """The spread of the measured and of the decided value, and the share within the limits."""
 
     count: int
+    points: Any  # their places on the axis
     measured: Spread
     decided: Spread
     conforming: Reals
@@ -77,35 +79,39 @@ class Check:
         enough = math.ceil(_TRIALS_IN_THE_TAILS / (1 - self._coverage))
         return self._run(np.array([point]), min(enough, _MOST_TRIALS))
 
-    def first_look(self) -> tuple[Trials, bool]:
+    def first_look(self, deciding_point: int) -> tuple[Trials, bool]:
         """A few trials over the whole axis, and whether they call for more."""
         points = self._all
-        if self._propagation.takes_trials_at_once and points.size > _FIRST_POINTS:
+        if points.size > _FIRST_POINTS:
             # First order fails soonest where U is largest beside the value.
             with np.errstate(divide="ignore", invalid="ignore"):
                 share = np.nan_to_num(self._expanded / np.abs(self._propagation.decided))
             evenly = np.linspace(0, points.size - 1, _FIRST_POINTS).round().astype(int)
-            points = np.unique([*evenly, np.argmax(share), np.argmax(self._expanded)])
-        trials = self._run(points, _FIRST_TRIALS)
-        return trials, not self.agrees(trials, points, _STANDARD_ERROR / math.sqrt(trials.count))
+            telling = [deciding_point, np.argmax(share), np.argmax(self._expanded)]
+            points = np.unique([*evenly, *telling])
+        count = _FIRST_TRIALS
+        if not self._propagation.takes_trials_at_once:
+            count = self._affordable(_FEWEST_FIRST_TRIALS, _FIRST_TRIALS)
+        trials = self._run(points, count)
+        return trials, not self.agrees(trials, _STANDARD_ERROR / math.sqrt(count))
 
     def everywhere(self) -> Trials:
         """The further trials, at every point."""
-        affordable = max(_FURTHER_DRAWS // self._propagation.samples, _FEWEST_FURTHER_TRIALS)
-        return self._run(self._all, min(_FURTHER_TRIALS, affordable))
+        return self._run(self._all, self._affordable(_FEWEST_FURTHER_TRIALS, _FURTHER_TRIALS))
 
-    def agrees(self, trials: Trials, points: Any = slice(None), allowance: float = 0.0) -> bool:
-        """Whether the first-order interval holds that of the trials, which were run at `points`."""
-        value = self._propagation.decided[points]
-        reach = self._expanded[points] * (1 + _AGREEMENT + allowance) + 1e-12 * np.abs(value)
+    def agrees(self, trials: Trials, allowance: float = 0.0) -> bool:
+        """Whether the first-order interval holds that of the trials."""
+        value, expanded = self._propagation.decided[trials.points], self._expanded[trials.points]
+        reach = expanded * (1 + _AGREEMENT + allowance) + 1e-12 * np.abs(value)
         low, high, _ = trials.decided
         return bool(np.all((value - reach <= low) & (high <= value + reach)))
 
+    def _affordable(self, fewest: int, most: int) -> int:
+        return min(max(_MOST_DRAWS // self._propagation.samples, fewest), most)
+
     def _run(self, points: Any, count: int) -> Trials:
         propagation = self._propagation
-        blocks = 1
-        if propagation.takes_trials_at_once:
-            blocks = min(points.size, math.ceil(points.size * count / _DRAWS_AT_ONCE))
+        blocks = min(points.size, math.ceil(points.size * count / _DRAWS_AT_ONCE))
         parts = []
         draws = propagation.monte_carlo(np.array_split(points, blocks), count)
         for block, (measured, decided) in draws:
@@ -118,7 +124,7 @@ class Check:
                 ]
             )
         rows = np.concatenate(parts, axis=1)
-        return Trials(count, Spread(*rows[:3]), Spread(*rows[3:6]), rows[6])
+        return Trials(count, points, Spread(*rows[:3]), Spread(*rows[3:6]), rows[6])
 
     def _spread(self, draws: Reals, value: Reals) -> Spread:
         """The probabilistically symmetric interval (JCGM 101, 7.7) of `draws` [point][trial].

@@ -150,13 +150,14 @@ class Propagation:
             noise_trials(i.entry, self._shape(i), trials, random) if self._is_noise(i) else row
             for i, row in zip(self.influences, errors, strict=True)
         ]
-        draws = np.full((2, self.measured.size, trials), np.nan)
+        wanted = np.concatenate(blocks)  # in ascending order
+        draws = np.full((2, wanted.size, trials), np.nan)
         for trial, column in enumerate(zip(*rows, strict=True)):
             with suppress(ValueError):
                 pairs = list(zip(self.influences, column, strict=True))
-                draws[..., trial] = self._run(self._everywhere, pairs)
+                draws[..., trial] = self._run(self._everywhere, pairs)[:, wanted]
         for block in blocks:
-            yield block, draws[:, block]
+            yield block, draws[:, np.searchsorted(wanted, block)]
 
     def _at(self, block: Any) -> _Points:
         """These points as a column, to which the trials add a further axis."""

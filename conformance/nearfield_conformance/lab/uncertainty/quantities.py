@@ -57,6 +57,8 @@ class Quantity:
     relative: bool = False
     lower: ArrayLike | None = None
     upper: ArrayLike | None = None
+    # Another result's name, whose budget lines act on this one too.
+    part_of: str = ""
     # The limits in the plan's own words and unit.
     stated_limits: str = ""
     # The likely cause, shown as an opinion, and only if a value lies beyond a limit.

@@ -119,6 +119,24 @@ def test_the_calibration_is_decided_in_size_and_phase_over_the_band(judge, gain,
     assert [result.name for result in record.results if result.verdict == "fail"] == [failing]
 
 
+def test_a_cables_delay_is_no_fault_of_the_loops(judge):
+    record = judge(measured(SOUND * np.exp(-2j * np.pi * BAND * 3e-8)[:, None, None]))
+    assert record.verdict == "pass"
+    assert "share a delay of about 30 ns" in facts(record, "warning")
+
+
+def test_a_line_for_the_calibration_reaches_it_over_the_band(judge):
+    names = (
+        "dipole_moment",
+        "quadrupole_moment",
+        "false_quadrupole",
+        "false_dipole",
+        "calibration",
+    )
+    lines = [{"source": name, "standard": "0.5 %", "applies_to": name} for name in names]
+    assert judge(measured(SOUND).with_keys(uncertainty=lines)).verdict == "pass"
+
+
 def test_a_break_fails_and_is_named_as_an_opinion(judge):
     record = judge(measured(by_neumann(Loops(resistance=0.02 + 1e7 * LOOP[3]), BAND)))
     assert record.verdict == "fail"
@@ -139,7 +157,7 @@ FAULTS = {
     "metal inside": (Loops(ring=(0.1, -0.05)), NO_NAME),
     "other wire": (Loops(wire=4e-4), NO_NAME),
     "two joints": (Loops(resistance=0.02 + 0.15 * (LOOP[2] + LOOP[4])), NO_NAME),
-    "delay": (SOUND * np.exp(-2j * np.pi * BAND * 3e-8)[:, None, None], "delay of about 30 ns"),
+    "delay": (SOUND * np.exp(-2j * np.pi * BAND * 9e-8)[:, None, None], "delay of about 90 ns"),
     "dead probe": (SOUND * [1, 1, 0, 1], "probe of loop 3 dead"),
     "upside down": (SOUND[..., ::-1], "counted from the bottom up"),
     "files exchanged": (SOUND[:, ::-1], "recordings exchanged"),

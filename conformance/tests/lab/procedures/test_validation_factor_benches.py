@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from benches.bench import noise, table, two_port
+from benches.bench import NOTICE, noise, table, two_port
 from benches.validation_factor import FREQUENCY, TABLE_FREQUENCY, bench, current, decibels, nominal
+from nearfield_conformance import certify
 from nearfield_conformance.errors import UsageError
 
 LINEAR = np.linspace(9e3, 30e6, 401)
@@ -83,9 +84,7 @@ def test_a_noisy_position_does_not_hide_a_faulty_one(judge):
 
 def test_what_is_no_recording_of_a_loop_gets_no_statement(judge):
     made = bench(current())
-    copied = table({"frequency [Hz]": TABLE_FREQUENCY, "S21 [dB]": 6.02 - nominal()})
     files = {
-        "follows the nominal table": {"table.csv": copied},
         "stronger than a loop can give": {"through.s2p": two_port(FREQUENCY, 0.98)},
         "recorded at 75 ohm": {"75.s2p": made.files["loop.s2p"].replace("R 50", "R 75")},
     }
@@ -93,6 +92,21 @@ def test_what_is_no_recording_of_a_loop_gets_no_statement(judge):
         record = judge(made.with_files(file).with_keys(recording=list(file)))
         assert record.verdict == "no-statement"
         assert words in said(record, "doubt")
+
+
+def test_the_table_itself_gets_no_statement_unless_it_is_a_simulation(tmp_path):
+    copied = table({"frequency [Hz]": TABLE_FREQUENCY, "S21 [dB]": 6.02 - nominal()})
+    plan = (
+        bench(current()).with_files({"a.csv": copied}).with_keys(recording="a.csv").write(tmp_path)
+    )
+    (simulated,) = certify(plan).measurements
+    for file in tmp_path.iterdir():
+        text = file.read_text("utf-8").replace(NOTICE, "").replace("simulated = true", "")
+        file.write_text(text, "utf-8")
+    (unmarked,) = certify(plan).measurements
+    assert (simulated.verdict, unmarked.verdict) == ("pass", "no-statement")
+    assert "follows the nominal table" in said(simulated, "warning")
+    assert "follows the nominal table" in said(unmarked, "doubt")
 
 
 def test_a_reflection_is_refused(judge):

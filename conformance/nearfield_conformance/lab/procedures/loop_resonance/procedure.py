@@ -5,13 +5,14 @@ from functools import partial
 import numpy as np
 from nearfield import loop
 from nearfield.instruments.amounts import Amount
-from nearfield_reports.certificate.numbers import prefixed, scale
+from nearfield_reports.certificate.numbers import scale
 from nearfield_reports.plots import Plot, Series
 
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
 from ...plans.measurement import CorrectedTrace, Measurement
 from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input, Model, Quantity, labelled, values_of
+from ..budget_lines import method_bound
 from ..citations import KANDA
 from ..declaration import Outcome, Procedure
 from ..small_loop import (
@@ -170,9 +171,9 @@ def _search_lines(resonance: Resonance, half_step: float) -> list[Entry]:
         dof=dof,
         stated="fit to the sweep",
     )
-    lines = [_bounded("sweep step", half_step, "Hz", "resonance"), noise]
+    lines = [method_bound("sweep step", _amount(half_step, "Hz"), "resonance"), noise]
     if resonance.skew:
-        lines.append(_bounded("lopsided line", resonance.skew, "Hz", "resonance"))
+        lines.append(method_bound("lopsided line", _amount(resonance.skew, "Hz"), "resonance"))
     return lines
 
 
@@ -185,25 +186,15 @@ def _theory_lines(measurement: Measurement, nominal: float) -> list[Entry]:
     inner = inner_inductance(frequency, radii[0], copper_resistance(frequency, *radii))
     low, high = thick_wire_errors(*radii)
     share = float(max(-low, high + inner / loop.inductance(*radii)))
-    formula = Entry(
-        source="skin and thickness of the wire",
-        standard=Amount(share / np.sqrt(3), ""),
-        applies_to="formula_error",
-        distribution="rectangular",
-        stated=f"half-width {100 * share:.2g} % of the inductance",
+    stated = f"half-width {100 * share:.2g} % of the inductance"
+    formula = method_bound(
+        "skin and thickness of the wire", Amount(share, ""), "formula_error", stated
     )
     capacitance = _GAP_SHARE * self_capacitance(*radii)
-    return [formula, _bounded("self-capacitance", capacitance, "F", "self_capacitance")]
-
-
-def _bounded(source: str, half_width: float, unit: str, applies_to: str) -> Entry:
-    return Entry(
-        source=source,
-        standard=_amount(half_width / np.sqrt(3), unit),
-        applies_to=applies_to,
-        distribution="rectangular",
-        stated=f"half-width {prefixed(half_width, unit, 2)}",
-    )
+    return [
+        formula,
+        method_bound("self-capacitance", _amount(capacitance, "F"), "self_capacitance"),
+    ]
 
 
 def _amount(value: float, unit: str) -> Amount:
@@ -215,9 +206,9 @@ def _amount(value: float, unit: str) -> Amount:
 PROCEDURE = Procedure(
     title="Loop resonance",
     method="The resonance is the dip, the peak or the zero of reactance of a resonator's line "
-    "shape, fitted to a sweep. It is compared with "
-    "a stated frequency, or with 1/(2 pi sqrt(LC)) for the inductance "
-    "of Kanda's eq. 26 and the tuning capacitor plus the loop's self-capacitance.",
+    "shape, fitted to a sweep. It is compared with a stated frequency, or with 1/(2 pi sqrt(LC)) "
+    "for the inductance of Kanda's eq. 26 and the tuning capacitor plus the loop's "
+    "self-capacitance.",
     paper=KANDA,
     keys=KEYS,
     operations=OPERATIONS,

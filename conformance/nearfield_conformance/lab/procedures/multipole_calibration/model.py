@@ -250,9 +250,13 @@ class Calibration:
         """The same from the computed currents."""
         return np.abs(self._computed_terms(values)[..., self._centre])
 
-    def quadrature(self, values: Values) -> Any:
-        """The part of each measured term at right angles to the computed one, in percent of it."""
-        return 100 * (self._measured_terms(values, slice(None)) / self._computed_terms(values)).imag
+    def quadrature(self, values: Values, delay: float) -> Any:
+        """The part of each measured term at right angles to the computed one, in percent of it.
+
+        A `delay` of all currents, in s, advances every term of their inverse. It is taken out.
+        """
+        ratio = self._measured_terms(values, slice(None)) / self._computed_terms(values)
+        return 100 * (ratio * np.exp(-2j * np.pi * self._frequency * delay)).imag
 
     def _currents(self, values: Values, frequencies: slice, source: int) -> NDArray[Any]:
         """[frequency][loop]"""

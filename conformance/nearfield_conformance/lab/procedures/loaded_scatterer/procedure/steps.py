@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from ....plans.keys import FILE, TEXT, Key, integer, quantity, several
 from ....plans.measurement import Measurement
-from ....uncertainty.budget import DIVISORS, Entry
+from ....uncertainty.budget import Entry
 from ....uncertainty.quantities import Input, Quantity, over, values_of
-from ...budget_lines import method_error
+from ...budget_lines import method_bound, method_error
 from ...citations import ABOU_KHOUSA
 from ...declaration import Outcome, Procedure
 from ...suspects import blame
@@ -169,12 +169,8 @@ def run(measurement: Measurement) -> Outcome:
 def _own_lines(unstated_noise: float) -> list[Entry]:
     lines = [
         method_error("mesh of the wire", "mesh", "from coarser meshes"),
-        Entry(
-            "spline of the field",
-            Amount(1 / DIVISORS["rectangular"], ""),
-            "spline",
-            distribution="rectangular",
-            stated="from its error on the known field",
+        method_bound(
+            "spline of the field", Amount(1.0, ""), "spline", "from its error on the known field"
         ),
     ]
     if unstated_noise:

@@ -6,6 +6,7 @@ from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 
 from ....uncertainty.budget import Entry
+from ...budget_lines import method_bound
 from ...small_loop import frequency_at, inner_inductance, thick_wire_errors
 from ..diagnosis import MeasuredLoop
 from ..model import SelfCapacitance
@@ -23,11 +24,13 @@ _ALLOWED_SHARE = 1 / 3
 def budget_lines(measured: MeasuredLoop, capacitance: SelfCapacitance) -> list[Entry]:
     """The errors of taking one self-capacitance out."""
     kb = measured.frequency[-1] / frequency_at(1, measured.loop_radius)
-    lumped = _bounded("lumped model of the loop", _LUMPED_ERROR * kb**4, "%", "inductance")
+    lumped = method_bound(
+        "lumped model of the loop", Amount(_LUMPED_ERROR * kb**4, "%"), "inductance"
+    )
     if not capacitance.is_fixed_by_sweep:
-        theory = 1e12 * capacitance.theoretical
-        return [lumped, _bounded("self-capacitance", theory, "pF", "self_capacitance")]
-    skin = 1e12 * _skin_in_fit(measured, capacitance)
+        theory = Amount(1e12 * capacitance.theoretical, "pF")
+        return [lumped, method_bound("self-capacitance", theory, "self_capacitance")]
+    skin = Amount(1e12 * _skin_in_fit(measured, capacitance), "pF")
     scatter = Entry(
         source="self-capacitance",
         standard=Amount(1e12 * capacitance.standard_error, "pF"),
@@ -36,7 +39,7 @@ def budget_lines(measured: MeasuredLoop, capacitance: SelfCapacitance) -> list[E
         dof=capacitance.degrees_of_freedom,
         stated="fit to the sweep",
     )
-    return [lumped, _bounded("skin effect in the fit", skin, "pF", "self_capacitance"), scatter]
+    return [lumped, method_bound("skin effect in the fit", skin, "self_capacitance"), scatter]
 
 
 def formula_doubts(measured: MeasuredLoop, tolerance_percent: float) -> list[Finding]:
@@ -83,13 +86,3 @@ def _skin_in_fit(measured: MeasuredLoop, capacitance: SelfCapacitance) -> float:
     )
     error = abs(capacitance.weights @ inner) / measured.nominal_inductance**2
     return float(min(error, capacitance.theoretical))  # the fit is held to about that range
-
-
-def _bounded(source: str, half_width: float, unit: str, applies_to: str) -> Entry:
-    return Entry(
-        source=source,
-        standard=Amount(float(half_width / np.sqrt(3)), unit),
-        applies_to=applies_to,
-        distribution="rectangular",
-        stated=f"half-width {half_width:.3g} {unit}",
-    )

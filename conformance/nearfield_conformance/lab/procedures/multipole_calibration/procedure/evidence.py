@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
@@ -20,6 +21,10 @@ _MODEL_SHARE = 0.5
 _LARGEST_MODEL_ERROR = 0.2
 # Noise may take this share of the tolerance. With more, one of many points would fail by chance.
 _NOISE_SHARE = 1 / 3
+# A delay is told from a steady phase in a band that spans this ratio of frequencies, if it leaves
+# no more than this share of the common phase. Below the same share of the tolerance it is ignored.
+_WIDE_BAND = 2
+_DELAY_SHARE = 1 / 3
 
 
 def undecided(
@@ -66,6 +71,24 @@ def dead_loops(bench: Bench, measured: NDArray[Any]) -> list[Finding]:
     names = ", ".join(f"I{index + 1}" for index in np.flatnonzero(is_dead))
     fact = f"With the dipole source, under {100 * DEAD:g} % of the computed current is read in"
     return [Finding("fault", f"{fact} {names}, at every frequency.")]
+
+
+def common_delay(
+    measurement: Measurement, bench: Bench, measured: NDArray[Any]
+) -> tuple[float, list[Finding]]:
+    """The delay in s that all currents share, if any. It is a cable's, and no fault of a loop."""
+    omega = 2 * np.pi * bench.frequency
+    lag = -np.unwrap(np.angle(np.sum(measured * bench.currents().conj(), axis=(1, 2))))
+    delay = float(omega @ lag / (omega @ omega))
+    is_a_delay = np.abs(lag - omega * delay).max() < _DELAY_SHARE * np.abs(lag).max()
+    matters = abs(omega[-1] * delay) > _DELAY_SHARE * measurement["tolerance"] / 100
+    if not (omega[-1] >= _WIDE_BAND * omega[0] and is_a_delay and matters):
+        return 0.0, []
+    fact = (
+        f"All currents share a delay of about {prefixed(delay, 's', 2)}. It is taken out of the "
+        "calibration's quadrature, but not out of the moments."
+    )
+    return delay, [Finding.of("warning", fact, "Give the cables' two-port sweep as a correction.")]
 
 
 def _place(bench: Bench, where: NDArray[np.bool_]) -> str:

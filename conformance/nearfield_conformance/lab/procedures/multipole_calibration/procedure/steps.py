@@ -1,5 +1,6 @@
 """Multipole loops: the calibration by two known sources against the computed one."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,24 +14,23 @@ from ....plans.chain import Chain
 from ....plans.channels import channels
 from ....plans.keys import FILE, FLAG, TEXT, Key, integer, quantity, several, span
 from ....plans.measurement import Measurement
-from ....uncertainty.budget import DIVISORS, Entry
 from ....uncertainty.quantities import Input, Quantity, labelled, over, values_of
+from ...budget_lines import method_bound
 from ...citations import SARTORI
 from ...declaration import Outcome, Procedure
 from ...suspects import blame
 from ..diagnosis import diagnose
 from ..example import example
 from ..model import ALL_LOOPS, DIPOLE, QUADRUPOLE, SENSOR_LOOPS, Bench, Calibration, Design
-from .evidence import dead_loops, undecided
+from .evidence import common_delay, dead_loops, undecided
 
 # Sartori, section II: the model is quasi-static for a sphere of up to 1.7 m radius at 30 MHz.
 _MAX_RADIUS_TIMES_FREQUENCY = 1.7 * 30e6
-_FULL_WAVE = Entry(
+_FULL_WAVE = method_bound(
     "quasi-static model",
-    Amount(1 / DIVISORS["rectangular"], ""),
+    Amount(1.0, ""),
     "full_wave",
-    distribution="rectangular",
-    stated="from the sphere's and the coils' size in wavelengths",
+    "from the sphere's and the coils' size in wavelengths",
 )
 
 KEYS = (
@@ -116,11 +116,12 @@ def run(measurement: Measurement) -> Outcome:
         inputs = _inputs(measurement, currents, chain.at(~left_out), closed_loops)
 
     model = Calibration(frequency, closed_loops, turns, inputs)
+    bench = model.bench(values_of(inputs))
+    delay, of_delay = common_delay(measurement, bench, currents)
     quantities = [
         *_moment_quantities(measurement, frequency, model),
-        *_term_quantities(measurement, frequency, model),
+        *_term_quantities(measurement, frequency, model, delay),
     ]
-    bench = model.bench(values_of(inputs))
     note = (
         "Moments are for 1 A in the source, and are the part in phase with it. Where the two "
         "orders are compared, the quadrupole is divided by the sphere's radius."
@@ -128,7 +129,7 @@ def run(measurement: Measurement) -> Outcome:
     return Outcome(
         inputs=inputs,
         quantities=blame(quantities, inputs, lambda: diagnose(bench, currents)),
-        findings=[*faults, *([] if left_out.all() else doubts), Finding("note", note)],
+        findings=[*faults, *([] if left_out.all() else doubts), *of_delay, Finding("note", note)],
         unproven=doubts if left_out.all() else [],
         plots=plots,
         uncertainty=[_FULL_WAVE],
@@ -237,7 +238,7 @@ def _moment_quantities(
 
 
 def _term_quantities(
-    measurement: Measurement, frequency: NDArray[Any], model: Calibration
+    measurement: Measurement, frequency: NDArray[Any], model: Calibration, delay: float
 ) -> list[Quantity]:
     """The measured calibration (eq. 11), against the one that the computed currents give."""
     terms = [
@@ -264,6 +265,7 @@ def _term_quantities(
             unit="m^2",
             axis=over_band,
             measure=model.measured_terms,
+            part_of="calibration",
             nominal=model.nominal_terms,
             relative=True,
             **measurement.within("tolerance"),
@@ -273,7 +275,8 @@ def _term_quantities(
             title="Measured calibration in quadrature, as a share of the computed term",
             unit="%",
             axis=over_band,
-            measure=model.quadrature,
+            measure=partial(model.quadrature, delay=delay),
+            part_of="calibration",
             **measurement.within("tolerance"),
         ),
     ]

@@ -10,9 +10,10 @@ from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
 from nearfield_conformance.lab.plans.measurement import Measurement
-from nearfield_conformance.lab.uncertainty.budget import DIVISORS, Entry
+from nearfield_conformance.lab.uncertainty.budget import Entry
 from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over, values_of
 
+from ...budget_lines import method_bound
 from ...citations import KANDA
 from ...declaration import Outcome, Procedure
 from ...suspects import blame
@@ -96,16 +97,17 @@ def _where_decided(
 
 def _own_lines(cell: Cell, detector: Analyser | Diodes) -> list[Entry]:
     """The method's own errors, each known only by a bound."""
-
-    def bounded(source: str, half_width: float, unit: str, applies_to: str, stated: str) -> Entry:
-        standard = Amount(half_width / DIVISORS["rectangular"], unit)
-        return Entry(source, standard, applies_to, "rectangular", stated=stated)
-
     walls = f"half-width {cell.disturbance:.2g} dB, computed"
-    lines = [bounded("the loop's images in the walls", cell.disturbance, "dB", "walls", walls)]
+    lines = [
+        method_bound(
+            "the loop's images in the walls", Amount(cell.disturbance, "dB"), "walls", walls
+        )
+    ]
     if detector.below_floor.any():
         floor = "from no signal to diode_floor"
-        lines.append(bounded("readings below diode_floor", 1.0, "", "below_floor", floor))
+        lines.append(
+            method_bound("readings below diode_floor", Amount(1.0, ""), "below_floor", floor)
+        )
     return lines
 
 
@@ -159,7 +161,7 @@ def _response_quantities(
         ),
         Quantity(
             name="e_in_h",
-            title="Cross-response of the H output to E",
+            title="Cross-response of the H output to E, as a share of that to H",
             unit="%",
             axis=axis,
             measure=model.e_in_h,
@@ -169,7 +171,7 @@ def _response_quantities(
         ),
         Quantity(
             name="h_in_e",
-            title="Cross-response of the E output to H",
+            title="Cross-response of the E output to H, as a share of that to E",
             unit="%",
             axis=axis,
             measure=model.h_in_e,

@@ -54,8 +54,9 @@ def against_the_table(
     nearest = np.abs(deviation.frequency[:, None] / rows[rows > 0] - 1).min(axis=1)
     fact = f"{file} follows the nominal table to {_SAME_SHAPE_DB} dB, as no measurement does."
     advice = "Check that it is the instrument's recording, and that the table was not made from it."
-    # A simulation without noise may follow the table too, but a copy also has its frequencies.
-    return [Finding.of("doubt" if nearest.max() < SAME_FREQUENCY else "warning", fact, advice)]
+    # A simulation without noise may follow the table too. A copy also has its frequencies.
+    is_copy = nearest.max() < SAME_FREQUENCY and not measurement.simulated
+    return [Finding.of("doubt" if is_copy else "warning", fact, advice)]
 
 
 def missing_evidence(file: str, deviation: Deviation) -> list[Finding]:
