@@ -192,3 +192,13 @@ def test_no_statement_and_a_remedy_where_the_sweep_cannot_show_it(judge, name):
     found = judge(bench())
     assert found.verdict == "no-statement"
     assert any(remedy in finding.opinion for finding in found.findings), found.findings
+
+
+@pytest.mark.parametrize(("q", "coupling"), [(8, 4.5), (10, 0.06), (14, 2)])
+def test_a_sweep_within_a_wide_resonance_fails_no_sound_loop(judge, q, coupling):
+    through = coupled(NARROW, q, coupling)[:, 1, 0]
+    assert judge(recorded(NARROW, through, "peak")).verdict in ("pass", "no-statement")
+
+
+def test_a_narrow_sweep_of_a_broken_loop_still_fails(judge):
+    assert judge(recorded(NARROW, fed(NARROW, mesh=1e6), "dip")).verdict == "fail"

@@ -212,7 +212,7 @@ def _loss_quantity(measurement: Measurement, axis: Axis) -> Quantity:
 def _leakage_quantity(measurement: Measurement, port: Port, axis: Axis) -> Quantity:
     return Quantity(
         name="leakage",
-        title="Leakage of the unwanted mode, as a share of the wanted one",
+        title="Leakage of the unwanted mode (share of the wanted one)",
         unit="%",
         axis=axis,
         measure=port.leakage,
@@ -226,7 +226,7 @@ def _leakage_quantity(measurement: Measurement, port: Port, axis: Axis) -> Quant
 def _field_error_quantity(measurement: Measurement, port: Port, axis: Axis) -> Quantity:
     return Quantity(
         name="field_error",
-        title=f"Largest error of {port.wanted_field} in a plane wave, as a share of it",
+        title=f"Largest error of {port.wanted_field} in a plane wave (share of the field)",
         unit="%",
         axis=axis,
         measure=port.field_error,

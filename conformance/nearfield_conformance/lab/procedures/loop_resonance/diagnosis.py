@@ -6,7 +6,7 @@ import numpy as np
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 
-from .model.search import Curve, Hint, Resonance, resonates_otherwise, search
+from .model.search import LEAST_CONTRAST, Curve, Hint, Resonance, resonates_otherwise, search
 
 # A tuned loop's next mode lies near its self-resonance, beyond this multiple of its tuned one.
 _HIGHER_MODE = 2
@@ -19,6 +19,12 @@ _MINOR_SHARE = 0.25
 _LONGEST_STEP = 0.025
 # With fewer points, a resonance could fill the sweep and be taken for its noise.
 _LEAST_POINTS = 21
+# A sweep that spans less than this share of its frequency may lie within a damped loop's resonance.
+_NARROW_SWEEP = 0.25
+# A loop is then at work if the amplitude lies in this range: neither none nor all of the signal.
+_WORKING_LEVEL = (0.03, 0.85)
+# It is also if the sweep bends towards the feature by this many times the scatter about that bend.
+_CLEAR_BEND = 3
 
 
 class Choice(NamedTuple):
@@ -90,8 +96,25 @@ def _missing(curve: Curve, allowed: tuple[float, float], hints: list[Hint]) -> F
     if step > _LONGEST_STEP * high or frequency.size < _LEAST_POINTS:
         fact = f"No resonance was found, but one could lie between samples {_hertz(step)} apart."
         return Finding.of("doubt", fact, "Sweep with more points.")
+    if _may_lie_within_one(curve):
+        fact = "No resonance was found, but the whole sweep may lie within a wide one."
+        return Finding.of("doubt", fact, "Sweep wider.")
     advice = "Look for an open joint, a failed capacitor or a lost coupling, or sweep wider."
     return Finding.of("fault", f"No resonance was found from {span}.", advice)
+
+
+def _may_lie_within_one(curve: Curve) -> bool:
+    frequency = curve.frequency
+    if not curve.sign or np.ptp(frequency) > _NARROW_SWEEP * frequency.mean():
+        return False
+    amplitude = np.sqrt(curve.values)
+    x = 2 * (frequency - frequency[0]) / np.ptp(frequency) - 1
+    parabola = np.polyfit(x, amplitude, 2)
+    scatter = np.std(amplitude - np.polyval(parabola, x))
+    bend = -curve.sign * parabola[0]
+    is_bent = bend > max(_CLEAR_BEND * scatter, LEAST_CONTRAST * amplitude.mean())
+    least, most = _WORKING_LEVEL
+    return bool(is_bent or least < np.median(amplitude) < most)
 
 
 def _unproven(hint: Hint) -> Finding:

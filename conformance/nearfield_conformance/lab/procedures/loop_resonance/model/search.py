@@ -13,7 +13,7 @@ from .line_shape import SLIGHT_LEAD, TELLING_LEAD, Line, Reals, fit_line, lead, 
 # million samples, normal noise reaches five. A change of sign must reach as far on each side.
 _STANDS_OUT = 6
 # It must also be this share of the level, so that rounding in a flat, quiet trace is none.
-_LEAST_CONTRAST = 1e-3
+LEAST_CONTRAST = 1e-3
 # So many of the strongest dips or peaks are fitted, and half as many more within the tolerance.
 _MOST_GUESSES = 6
 # So many zeros of reactance are examined, the nearest to the nominal frequency.
@@ -217,7 +217,7 @@ def _guesses(curve: Curve, allowed: tuple[float, float]) -> list[tuple[Hint, boo
         first = run + np.arange(contrast.size)
         middle = (frequency[first] + frequency[first + run - 1]) / 2
         half_width = (frequency[first + run] - frequency[first - 1]) * run / (run + 1) / 2
-        least = max(_STANDS_OUT * _spread(contrast), _LEAST_CONTRAST * np.median(amplitude))
+        least = max(_STANDS_OUT * _spread(contrast), LEAST_CONTRAST * np.median(amplitude))
         rows.append([middle, half_width, contrast, contrast * np.sqrt(run), contrast > least])
     middle, half_width, contrast, score, stands_out = np.concatenate(rows, axis=1)
 

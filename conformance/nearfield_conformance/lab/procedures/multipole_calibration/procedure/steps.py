@@ -218,7 +218,7 @@ def _moment_quantities(
         ),
         Quantity(
             name="false_quadrupole",
-            title="False quadrupole, as a share of the dipole source's moment",
+            title="False quadrupole (share of the dipole source's moment)",
             unit="%",
             axis=axis,
             measure=model.false_quadrupole,
@@ -227,7 +227,7 @@ def _moment_quantities(
         ),
         Quantity(
             name="false_dipole",
-            title="False dipole, as a share of the quadrupole source's moment",
+            title="False dipole (share of the quadrupole source's moment)",
             unit="%",
             axis=axis,
             measure=model.false_dipole,
@@ -272,7 +272,7 @@ def _term_quantities(
         ),
         Quantity(
             name="calibration_quadrature",
-            title="Measured calibration in quadrature, as a share of the computed term",
+            title="Measured calibration in quadrature (share of the computed term)",
             unit="%",
             axis=over_band,
             measure=partial(model.quadrature, delay=delay),

@@ -174,7 +174,7 @@ def _quantities(
         ),
         Quantity(
             name="residual",
-            title="Difference in shape, relative to the far plane's r.m.s. field",
+            title="Difference in shape (share of the far plane's r.m.s. field)",
             unit="%",
             axis=axis,
             measure=models.shape,

@@ -161,7 +161,7 @@ def _response_quantities(
         ),
         Quantity(
             name="e_in_h",
-            title="Cross-response of the H output to E, as a share of that to H",
+            title="Cross-response of the H output to E (share of its response to H)",
             unit="%",
             axis=axis,
             measure=model.e_in_h,
@@ -171,7 +171,7 @@ def _response_quantities(
         ),
         Quantity(
             name="h_in_e",
-            title="Cross-response of the E output to H, as a share of that to E",
+            title="Cross-response of the E output to H (share of its response to E)",
             unit="%",
             axis=axis,
             measure=model.h_in_e,
