@@ -77,7 +77,10 @@ class Correction:
             return unit
         if self.table["kind"] != "probe" or (unit, own) not in FIELD_UNITS:
             problem = f"is in {own}, which cannot correct {name} in {unit or 'no unit'}"
-            self.table.refuse("file", f"{problem}. Give a plain loss, gain or factor in dB")
+            remedy = "Give a plain loss, gain or factor in dB"
+            if own in ("dBohm", "dBV/A"):
+                remedy = 'For a transfer impedance, give kind = "probe" and its negative in dB(S)'
+            self.table.refuse("file", f"{problem}. {remedy}")
         return FIELD_UNITS[unit, own]
 
     def findings(self) -> list[Finding]:

@@ -19,8 +19,8 @@ _FEWEST_FOR_NOISE = 21
 # Relative scatter below this range is a file's rounding. Above it, it is the signal's own change.
 _LEAST_NOISE, _MOST_NOISE = 2e-5, 0.05
 # Two recordings each have noise of their own, so their ratio is rougher than either. In a copy it
-# is constant to the rounding of 0.01 dB, and has at most this share of the noise.
-_CONSTANT_RATIO = 5e-4
+# is 1 or -1 to the rounding of 0.01 dB, and has at most this share of the noise.
+_ROUNDING = 1e-3
 _SHARED_NOISE = 0.3
 # A run of this many equal values is frozen, if as many samples on each side all move, and mostly
 # by several of the file's last digits. Rounding gives such a run only where a trace hardly moves.
@@ -82,15 +82,15 @@ def _same_values(first: NDArray[Any], second: NDArray[Any]) -> bool:
 
 
 def _share_their_noise(first: NDArray[Any], second: NDArray[Any]) -> bool:
-    """As a copy does, even if it was scaled, negated or saved in another form."""
+    """As a copy does, even if it was negated or saved in another form."""
     noise = _relative_noise(first)
     if not noise or not second.all():
         return False
     if not (np.iscomplexobj(first) and np.iscomplexobj(second)):
         first, second = np.abs(first), np.abs(second)
     ratio = first / second
-    is_constant = np.median(np.abs(ratio / ratio.mean() - 1)) < _CONSTANT_RATIO
-    return bool(is_constant and _scatter(ratio, order=3) < _SHARED_NOISE * noise)
+    is_one = np.abs(ratio * np.sign(ratio[0].real) - 1).max() < _ROUNDING
+    return bool(is_one and _scatter(ratio, order=3) < _SHARED_NOISE * noise)
 
 
 def _relative_noise(values: NDArray[Any]) -> float:

@@ -194,7 +194,7 @@ def _entries(table: Table) -> list[Entry]:
         standard, dof, stated = _type_a(table)
     else:
         standard, stated = _type_b(table, size, distribution)
-    if table["of"] and not _is_share(standard):
+    if table["of"] and _in_unit(standard, "%") is None:
         table.refuse("of", "belongs with a size in %")
     entry = Entry(
         source=table["source"],
@@ -214,11 +214,12 @@ def _entries(table: Table) -> list[Entry]:
     return [entry]
 
 
-def _is_share(amount: Amount) -> bool:
+def _in_unit(amount: Amount, unit: str) -> float | None:
+    """An ambiguous unit gives None here, and is refused where the line is tied to its input."""
     try:
-        return amount.to("%") is not None
+        return amount.to(unit)
     except ValueError:
-        return False
+        return None
 
 
 def _analyser_entries(table: Table) -> list[Entry]:
@@ -266,7 +267,10 @@ def _readings(table: Table) -> list[float]:
     unit = table["readings"][0].unit
     if len(table["readings"]) < 2 or any(r.unit.lower() != unit.lower() for r in table["readings"]):
         table.refuse("readings", "must be two or more, all in the same unit")
-    return [reading.number for reading in table["readings"]]
+    numbers = [reading.number for reading in table["readings"]]
+    degrees = _in_unit(Amount(1.0, unit), "deg")
+    # Phases of 179.9 and -179.9 degrees lie close together.
+    return list(np.unwrap(numbers, period=360 / degrees).tolist()) if degrees else numbers
 
 
 def _type_a(table: Table) -> tuple[Amount, float, str]:

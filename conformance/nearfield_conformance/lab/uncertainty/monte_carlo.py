@@ -104,6 +104,8 @@ class Check:
         value, expanded = self._propagation.decided[trials.points], self._expanded[trials.points]
         reach = expanded * (1 + _AGREEMENT + allowance) + 1e-12 * np.abs(value)
         low, high, _ = trials.decided
+        if self._propagation.quantity.is_size and np.any((low == 0) & (value > expanded)):
+            return False  # whether a size may be zero is no matter of rounding
         return bool(np.all((value - reach <= low) & (high <= value + reach)))
 
     def _affordable(self, fewest: int, most: int) -> int:

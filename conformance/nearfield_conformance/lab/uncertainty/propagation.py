@@ -96,17 +96,19 @@ class Propagation:
 
     def has_budget(self, measured: Estimate) -> bool:
         """Whether one of the laboratory's lines, not a correction's, moves the measured value."""
-        floor = 1e-11 * np.abs(measured.value).max()  # of rounding
+        # Rounding goes with the value, but in a logarithm or an angle it stays at zero too.
+        is_offset = self.quantity.unit in ("deg", "%") or self.quantity.unit.startswith("dB")
+        floor = 1e-11 * (np.abs(measured.value).max() + 100 * is_offset)
         for influence, part in zip(self.influences, measured.contributions, strict=True):
             entry = influence.entry
             if entry.table is None or entry.correction is not None or not entry.standard.number:
                 continue
             # A share of a value that is exactly zero, as of a dead short, is still a budget.
-            if np.abs(part).max() > floor or (floor == 0 and influence.on_results):
+            if np.abs(part).max() > floor or (influence.on_results and not measured.value.any()):
                 return True
             if self.quantity.is_size:  # which has no slope at zero
                 moved, _ = self._run(self._everywhere, [(influence, entry.standard.number)])
-                if np.abs(moved - measured.value).max() > max(floor, 1e-11):
+                if np.abs(moved - measured.value).max() > floor:
                     return True
         return False
 

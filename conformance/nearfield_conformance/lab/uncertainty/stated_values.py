@@ -17,8 +17,10 @@ from .quantities import Input, Quantity, values_of
 # one reading and the other lines allow, and the share that rounding to two or three figures hides.
 _STANDARD_DEVIATIONS = 3
 _ROUNDING = 0.01
-# In these units, readings may be of a level or an error whose zero is the laboratory's own.
+# In these units and in dB, readings may also be of an error, or of a level on the way.
 _RELATIVE_UNITS = ("", "%", "deg")
+# Without a tolerance, readings within this many dB of zero are taken for a level's errors.
+_SMALL_LEVEL = 1.0
 
 
 class Agreement(NamedTuple):
@@ -39,6 +41,7 @@ def check_readings(
     for entry in entries:
         if not entry.readings or entry.correction is not None:
             continue
+        found.contradictions.extend(_check_levels_and_phases(entry, inputs, quantities))
         for name, item in _compared(entry, inputs, quantities, settings).items():
             if (factor := size_in(entry, item.unit)) is None:
                 continue
@@ -53,6 +56,48 @@ def check_readings(
             elif offset > factor * entry.standard.number and offset > 1e-9 * abs(mean):
                 found.offsets.append(_offset_line(entry, name, offset / factor))
     return found
+
+
+def _check_levels_and_phases(
+    entry: Entry, inputs: Mapping[str, Input], quantities: Sequence[Quantity]
+) -> list[Finding]:
+    """Readings in dB or degrees contradict the recordings only if no meaning fits them.
+
+    They may be of a result, of its deviation within the tolerance, or of a recorded level.
+    """
+    unit = next((unit for unit in ("dB", "deg") if size_in(entry, unit)), None)
+    if unit is None:
+        return []
+    chosen, results = entry.targets(inputs, quantities)
+    # An input that is the error of a result bears that result's name.
+    names = {*chosen, *(result.name for result in results)}
+    results = [q for q in quantities if q.name in names]
+    values = values_of(inputs)
+    ranges: dict[str, Any] = {}
+    for result in (q for q in results if size_in(entry, q.unit)):
+        ranges[result.name] = result.measure(values)
+        if result.upper is not None:
+            ranges[f"{result.name}, as a deviation"] = np.multiply.outer([-1, 1], result.upper)
+    if unit == "dB":
+        for name, item in (inputs if ranges else chosen).items():
+            if item.chain.ports and item.unit == "":
+                sides = np.array([values[name], item.chain.raw(values[name], "")])
+                ranges[name] = DB_PER_NEPER * np.log(np.abs(sides))
+                ranges[f"{name}, as a loss"] = -ranges[name]
+        if ranges and all(result.upper is None for result in results):
+            ranges["an error"] = [-_SMALL_LEVEL, _SMALL_LEVEL]
+    if not ranges:
+        return []
+    readings = (size_in(entry, unit) or 1.0) * np.array(entry.readings)
+    mean = float(readings.mean())
+    rounding = _ROUNDING * (DB_PER_NEPER if unit == "dB" else math.degrees(1))
+    slack = max(_STANDARD_DEVIATIONS * readings.std(ddof=1), rounding)
+    candidates = mean + 360 * np.array([-1, 0, 1] if unit == "deg" else [0])
+    for found in ranges.values():
+        if np.any((np.min(found) - slack <= candidates) & (candidates <= np.max(found) + slack)):
+            return []
+    name, found = next(iter(ranges.items()))
+    return [_contradiction(entry, name, mean, np.clip(mean, np.min(found), np.max(found)), unit)]
 
 
 def _compared(
@@ -91,7 +136,7 @@ def _contradiction(entry: Entry, name: str, mean: float, in_use: float, unit: st
         "doubt",
         f'The readings of "{entry.source}" average {prefixed(mean, unit, 5)}, but {name} is '
         f"{prefixed(in_use, unit, 5)}. The results depend on which is right.",
-        "Check that both are of this item, and state the value that was measured.",
+        "Check that both are of this item. Give readings of anything else as standard and dof.",
     )
 
 

@@ -49,10 +49,10 @@ def in_one_file(first, second):
         ("./A.s2p", None),
         ("b.s2p", "! saved again\n" + two_port(FREQUENCY, arm(1))),
         ("b.s2p", two_port(FREQUENCY, arm(1), s11=0.02)),
-        ("b.s2p", two_port(FREQUENCY, -0.99 * arm(1))),
+        ("b.s2p", two_port(FREQUENCY, -arm(1))),
         ("b.csv", as_table(arm(1), decimals=3)),
     ],
-    ids=["another spelling", "another comment", "one trace", "scaled", "another format"],
+    ids=["another spelling", "another comment", "one trace", "negated", "another format"],
 )
 def test_a_copy_is_refused(judge, name, text):
     files = {"a.s2p": two_port(FREQUENCY, arm(1))} | ({name: text} if text else {})
@@ -80,6 +80,12 @@ def test_a_doubled_column_is_refused_unless_it_is_a_simulation_without_noise(jud
 def test_two_recordings_of_like_arms_are_no_copies(judge, shared):
     tilt = 1 + 0.003 * FREQUENCY / FREQUENCY[-1] if "ripple" in shared else 1
     assert judge(in_one_file(arm(1, **shared), tilt * arm(2, **shared))).verdict == "pass"
+
+
+def test_noise_that_a_calibration_gives_both_arms_makes_no_copy(judge):
+    of_calibration = 1 + noise(np.random.default_rng(3), 2e-3, FREQUENCY.size)
+    arms = arm(1, 3e-5) * of_calibration, 0.99 * arm(2, 3e-5) * of_calibration
+    assert judge(in_one_file(*arms)).verdict == "pass"
 
 
 def test_a_frozen_stretch_gives_no_statement(judge):

@@ -111,3 +111,12 @@ def test_what_is_not_two_arms_is_refused(judge):
     at_75_ohm = touchstone(FREQUENCY, resistive()[:, ::2, ::2], ohms=75)
     with pytest.raises(UsageError, match="the other at 75 ohm"):
         judge(pair.with_files({"arm-2.s2p": at_75_ohm}))
+
+
+def test_the_tracking_of_two_files_does_not_cancel(judge):
+    budget = [{"source": "analyser", "analyser": {"transmission_tracking": "0.1 dB"}}]
+    found = judge(bench(BALUN, files=2, uncertainty=budget))
+    two_rectangles = 0.1 * np.sqrt(2 / 3)
+    assert result(found, "amplitude_imbalance").budget.standard == pytest.approx(
+        two_rectangles, 0.02
+    )

@@ -127,12 +127,22 @@ def test_a_loop_plan_that_does_not_fit_its_sweep(measure, keys, message):
 
 @pytest.mark.parametrize(
     ("resistance", "verdict", "words"),
-    [(-3, "no-statement", "calibrate the analyser again"), (50, "pass", "50 ohm in series")],
+    [
+        (-3, "no-statement", "calibrate the analyser again"),
+        (3, "pass", "3 ohm in series"),
+        (50, "no-statement", "50 ohm in series"),
+    ],
 )
 def test_an_impossible_or_high_resistance_is_named(measure, resistance, verdict, words):
     found = measure("loop-inductance", one_port(resistance + 1j * OMEGA * INDUCTANCE), **LOOP_KEYS)
     assert found.verdict == verdict
     assert words in found.findings[0].text
+
+
+def test_a_resistor_that_the_plan_states_is_no_bad_joint(measure):
+    files = one_port(50 + 1j * OMEGA * INDUCTANCE)
+    found = measure("loop-inductance", files, **LOOP_KEYS, series_resistance="50 ohm")
+    assert (found.verdict, [finding.kind for finding in found.findings]) == ("pass", ["note"])
 
 
 def test_a_sound_loop_with_trace_noise_draws_no_warning(measure):

@@ -84,6 +84,9 @@ LOOPS = {
     "return loss": lambda at: in_columns(
         "peak", F, {"Return loss [dB]": -20 * np.log10(np.abs(fed(F, at=at)))}
     ),
+    "return loss, called a dip": lambda at: in_columns(
+        "dip", F, {"Return loss [dB]": -20 * np.log10(np.abs(fed(F, at=at)))}
+    ),
     "SWR": lambda at: in_columns("dip", F, {"SWR": 2 / (1 - np.abs(fed(F, at=at))) - 1}),
 }
 
@@ -176,6 +179,18 @@ UNDECIDED = {
     "a stronger one, hardly sampled": (
         lambda: recorded(F, fed(F, 200, 0.02) * fed(F, 5e4, 1, F[99])),
         "band",
+    ),
+    "a neighbour's, above the mistuned loop's": (
+        lambda: recorded(F, fed(F, 200, 1) * fed(F, 200, 0.25, 12e6)),
+        "band",
+    ),
+    "a neighbour's, far below the mistuned loop's": (
+        lambda: recorded(WIDE, fed(WIDE, 60, 0.01) * fed(WIDE, 60, 1, 40e6)),
+        "band",
+    ),
+    "sharp, and hidden by noise": (
+        lambda: recorded(COARSE[::3], fed(COARSE[::3], 1000, 1, 13.58e6), trace_noise=0.02),
+        "points",
     ),
     "reactance stays positive": (lambda: recorded(F, fed(F, 200, 0.1), ZERO), "feature"),
     "a notch for a peak": (lambda: recorded(F, fed(F), "peak"), "feature"),

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from benches.tem_cell import BUDGET, bench, diode_bench, loop, outputs
 from nearfield_conformance.errors import UsageError
+from nearfield_conformance.lab.procedures.tem_cell.diagnosis.evidence import silent_cross_response
 
 FREQUENCY = np.linspace(10e6, 120e6, 12)
 WIDE = np.linspace(20e6, 260e6, 13)
@@ -154,3 +155,11 @@ def test_every_file_is_checked(judge):
         judge(made.with_files({"e2.s2p": made.files["h1.s2p"]}))
     with pytest.raises(UsageError, match="a reflection"):
         judge(analysed(readings(), traces=["S21", "S11"]))
+
+
+def test_an_unplugged_output_is_no_perfect_rejection(judge):
+    """Only a simulation can be so ideal, and there it is a warning."""
+    found = judge(analysed(readings() * np.eye(2)[:, :, None], saved="s2p", floor=2e-8))
+    assert "over 70 dB below" in said(found, "warning")
+    (of_a_recording,) = silent_cross_response(np.full((2, 5), 1e-5), is_simulated=False)
+    assert of_a_recording.kind == "doubt"

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from benches import balance
 from benches.bench import Bench, touchstone
 
 FREQUENCY = np.linspace(1e6, 3e6, 5)
@@ -62,3 +63,25 @@ def test_an_offset_that_rounding_explains_joins_the_budget(judge):
     lines = {line.source: line for line in found.results[0].budget.contributions}
     assert found.verdict == "pass"
     assert lines["tape, offset of the mean from loop_radius"].standard == pytest.approx(0.4)
+
+
+def balun_with_readings(readings, unit, applies_to):
+    line = {"source": "repeats", "readings": [f"{number} {unit}" for number in readings]}
+    budget = [*balance.BUDGET, line | {"applies_to": applies_to}]
+    return balance.bench(balance.transformer(), uncertainty=budget)
+
+
+@pytest.mark.parametrize(
+    ("readings", "unit", "applies_to", "verdict"),
+    [
+        ([0.02, -0.01, 0.01], "dB", "amplitude_imbalance", "pass"),
+        ([2.01, 1.99, 2.0], "dB", "amplitude_imbalance", "no-statement"),
+        ([-3.11, -3.1, -3.12], "dB", "first_arm", "pass"),
+        ([0.1, 0.2, 0.0], "deg", "phase_difference", "pass"),
+        ([179.9, -179.9, 180.0], "deg", "phase_difference", "pass"),
+        ([165.1, 164.9, 165.0], "deg", "phase_difference", "no-statement"),
+    ],
+    ids=["level", "another level", "an arm's level", "phase error", "wrapped", "another phase"],
+)
+def test_readings_of_a_level_or_a_phase(judge, readings, unit, applies_to, verdict):
+    assert judge(balun_with_readings(readings, unit, applies_to)).verdict == verdict

@@ -1,5 +1,6 @@
 """The plan's keys, and the steps from the two arms' sweeps to their balance."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ from .model import DIFFERENCE_PORT, SUM_PORT, Port, amplitude_imbalance, inserti
 
 # Beyond this phase error, in degrees, the wanted mode all but cancels, so leakage has no bound.
 _LARGEST_ERROR_FOR_LEAKAGE = 135
+# A number that no analyser's port has.
+_RECONNECTED_PORT = 0
 # The keys that describe the doubly loaded loop.
 _SENSOR_KEYS = ("loop_radius", "wire_radius", "load")
 
@@ -147,6 +150,10 @@ def _read_arms(measurement: Measurement) -> tuple[CorrectedTrace, CorrectedTrace
     if ohms[0] and ohms[1] and not np.allclose(ohms[0][0], ohms[1][0]):
         problem = f"has one arm at {ohms[0][0]:g} ohm and the other at {ohms[1][0]:g} ohm"
         measurement.refuse("recording", f"{problem}. Measure both at one impedance")
+    if last_file and (ports := second_arm.chain.ports):
+        # The cable is moved between the sweeps, so its tracking and match need not cancel.
+        moved = replace(second_arm.chain, ports=ports._replace(receiver=_RECONNECTED_PORT))
+        second_arm = replace(second_arm, chain=moved)
     return first_arm, second_arm
 
 

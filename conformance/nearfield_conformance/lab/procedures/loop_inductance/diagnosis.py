@@ -19,9 +19,9 @@ from ..suspects import Suspect, likely_cause, size
 # The resistance is checked only if the inductance is within this factor of the nominal one.
 _PLAUSIBLE_FACTOR = 2
 # A resistance is too high if it passes both of these. Ten times copper's allows for any other
-# metal, and a fifth of |Z| for the analyser's error.
+# metal, and a share of |Z| for the analyser's error: the first may be that, and the second is not.
 _MOST_TIMES_COPPER = 10
-_MOST_RESISTIVE_SHARE = 0.2
+_NOTABLE_SHARE, _MOST_RESISTIVE_SHARE = 0.05, 0.2
 # A port is open if |Z| passes both of these: a multiple of the nominal reactance, and ohms.
 _OPEN_RATIO = 10
 _OPEN_IMPEDANCE = 1e3
@@ -93,19 +93,21 @@ def negative_resistance(measured: MeasuredLoop, tolerance_percent: float) -> lis
     return [Finding.of("doubt", fact, "Check the corrections, or calibrate the analyser again.")]
 
 
-def high_resistance(measured: MeasuredLoop) -> list[Finding]:
-    """The resistance takes no part in the result, but it shows a bad joint."""
-    resistance = measured.impedance.real
-    is_high = np.median(resistance / measured.copper) > _MOST_TIMES_COPPER
-    if not (
-        measured.is_plausible and is_high and _resistive_share(measured) > _MOST_RESISTIVE_SHARE
-    ):
+def high_resistance(measured: MeasuredLoop, stated: float) -> list[Finding]:
+    """The resistance takes no part in the result, but a loop with a bad joint must not pass."""
+    excess = measured.impedance.real - stated
+    share = np.median(excess / np.abs(measured.impedance))
+    is_high = measured.is_plausible and np.median(excess / measured.copper) > _MOST_TIMES_COPPER
+    is_more_than_contact = np.median(excess) > _SHORT_RESISTANCE
+    if not is_high or share < (_NOTABLE_SHARE if is_more_than_contact else _MOST_RESISTIVE_SHARE):
         return []
     fact = (
-        f"The loop has {_in_ohms(resistance)} in series, where copper would have "
+        f"The loop has {_in_ohms(measured.impedance.real)} in series, where copper would have "
         f"{_in_ohms(measured.copper)}."
     )
-    return [Finding.of("warning", fact, "Look for a bad joint or a resistor.")]
+    advice = "Look for a bad joint. If a resistor belongs there, state series_resistance."
+    withholds = is_more_than_contact and share > _MOST_RESISTIVE_SHARE
+    return [Finding.of("doubt" if withholds else "warning", fact, advice)]
 
 
 def likely_fault(measured: MeasuredLoop) -> str:

@@ -6,7 +6,16 @@ import numpy as np
 from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 
-from .model.search import LEAST_CONTRAST, Curve, Hint, Resonance, resonates_otherwise, search
+from ..noise import sweep_noise
+from .model.search import (
+    LEAST_CONTRAST,
+    STANDS_OUT,
+    Curve,
+    Hint,
+    Resonance,
+    resonates_otherwise,
+    search,
+)
 
 # A tuned loop's next mode lies near its self-resonance, beyond this multiple of its tuned one.
 _HIGHER_MODE = 2
@@ -14,9 +23,13 @@ _HIGHER_MODE = 2
 _RIVAL_SHARE = 0.5
 # What is unproven is taken for ripple or noise below this share of a proven resonance.
 _MINOR_SHARE = 0.25
+# A higher mode is seldom ten times as strong as the resonance to which a loop is tuned and fed.
+_FAINT_SHARE = 0.1
 # A longer step, as a share of the frequency, may pass over a loop's resonance without any sign. At
 # this one, a matched loop with a Q of 200 still shows by 4 % in the power.
 _LONGEST_STEP = 0.025
+# Between two samples, a matched loop of this Q must also still show above the noise.
+_HIGHEST_Q = 1000
 # With fewer points, a resonance could fill the sweep and be taken for its noise.
 _LEAST_POINTS = 21
 # A sweep that spans less than this share of its frequency may lie within a damped loop's resonance.
@@ -53,13 +66,22 @@ def choose(curve: Curve, allowed: tuple[float, float]) -> Choice:
     best = max(tuned, key=lambda found: found.strength)
     is_inside = low <= best.frequency <= high
     for other in tuned:
-        is_rival = other.strength > _RIVAL_SHARE * best.strength or not is_inside
+        # Above a lower resonance, the best one may itself be a higher mode.
+        share = _MINOR_SHARE if other.frequency < low else _RIVAL_SHARE
+        is_rival = other.strength > share * best.strength or not is_inside
         if is_rival and (low <= other.frequency <= high) != is_inside:
             fact = (
                 f"The sweep resonates at {_hertz(best.frequency)} and {_hertz(other.frequency)}, "
                 "and only one of them is within the tolerance."
             )
             return Choice(best, Finding.of("doubt", fact, "Set band around the loop's own."))
+    strongest = max(proven, key=lambda found: found.strength)
+    if is_inside and curve.sign and best.strength < _FAINT_SHARE * strongest.strength:
+        fact = (
+            f"The resonance at {_hertz(best.frequency)} is faint beside that at "
+            f"{_hertz(strongest.frequency)}, so it may be another object's."
+        )
+        return Choice(best, Finding.of("doubt", fact, "Set band around the loop's own."))
     if (low <= best.centre <= high) != is_inside:
         fact = (
             f"The feature lies at {_hertz(best.frequency)}, but the resonance is centred on "
@@ -93,14 +115,23 @@ def _missing(curve: Curve, allowed: tuple[float, float], hints: list[Hint]) -> F
         fact = f"No resonance was found, but the sweep does not cover {span}."
         return Finding.of("doubt", fact, "Sweep wider.")
     step = np.diff(frequency)[(frequency[1:] > low) & (frequency[:-1] < high)].max()
-    if step > _LONGEST_STEP * high or frequency.size < _LEAST_POINTS:
+    if step > _LONGEST_STEP * high or frequency.size < _LEAST_POINTS or _hides(curve, step / high):
         fact = f"No resonance was found, but one could lie between samples {_hertz(step)} apart."
         return Finding.of("doubt", fact, "Sweep with more points.")
     if _may_lie_within_one(curve):
         fact = "No resonance was found, but the whole sweep may lie within a wide one."
         return Finding.of("doubt", fact, "Sweep wider.")
-    advice = "Look for an open joint, a failed capacitor or a lost coupling, or sweep wider."
+    advice = "Look for an open joint, a failed capacitor or a lost coupling."
     return Finding.of("fault", f"No resonance was found from {span}.", advice)
+
+
+def _hides(curve: Curve, relative_step: float) -> bool:
+    """Whether noise would hide the dip of a sharp resonance that lies midway between samples."""
+    if curve.sign >= 0:
+        return False
+    half_widths_away = _HIGHEST_Q / 2 * relative_step  # matching halves the Q
+    dip = 1 / (2 * (1 + half_widths_away**2))  # in the amplitude
+    return bool(dip < STANDS_OUT * sweep_noise(np.sqrt(curve.values)))
 
 
 def _may_lie_within_one(curve: Curve) -> bool:

@@ -76,6 +76,13 @@ KEYS = (
         "1.5 pF",
         default="0 pF",
     ),
+    Key(
+        "series_resistance",
+        quantity("ohm", zero=True),
+        "A resistor that belongs in the loop. Any other large resistance withholds a pass.",
+        "50 ohm",
+        default="0 ohm",
+    ),
 )
 
 
@@ -117,7 +124,8 @@ def run(measurement: Measurement) -> Outcome:
         fault=likely_fault(measured) if is_beyond else "",
         elementwise=not capacitance.is_fixed_by_sweep,
     )
-    findings = [_capacitance_note(capacitance), *open_circuit(measured), *high_resistance(measured)]
+    findings = [_capacitance_note(capacitance), *open_circuit(measured)]
+    findings += high_resistance(measured, measurement["series_resistance"])
     if wire_radius > _THICK_WIRE_RATIO * loop_radius:
         text = (
             "The wire is thick for eq. 26, which errs by up to 1.7 % at a radius ratio of 1 to 8."

@@ -33,13 +33,16 @@ class Reading:
     def curve(self) -> Curve:
         trace = self.trace
         sign = {"dip": -1, "peak": 1, "zero-reactance": 0}[self.feature]
+        if self._is_upside_down:
+            # A return loss peaks where the reflection dips, so either word means that.
+            sign = -abs(sign) if re.search(r"return|^RL$", trace.name, re.I) else -sign
         phasor = None
         if trace.has_phase:
             phasor = reflection_coefficient(trace.values) if trace.unit == "ohm" else trace.values
         return Curve(
             frequency=trace.frequency,
             values=self.shaped(trace.values),
-            sign=-sign if self._is_upside_down else sign,
+            sign=sign,
             phasor=phasor,
             needs_circle=trace.has_phase and trace.unit == "ohm",
         )

@@ -11,7 +11,7 @@ from .line_shape import SLIGHT_LEAD, TELLING_LEAD, Line, Reals, fit_line, lead, 
 
 # A dip or peak stands out if it is this many times the spread of its like over the sweep. Among a
 # million samples, normal noise reaches five. A change of sign must reach as far on each side.
-_STANDS_OUT = 6
+STANDS_OUT = 6
 # It must also be this share of the level, so that rounding in a flat, quiet trace is none.
 LEAST_CONTRAST = 1e-3
 # So many of the strongest dips or peaks are fitted, and half as many more within the tolerance.
@@ -137,9 +137,7 @@ def _extremes(curve: Curve, allowed: tuple[float, float]) -> Search:
 
 def _may_be_one(line: Line, curve: Curve) -> bool:
     """Whether a line that is not clear is still too much for the sweep to have plainly none."""
-    if not (
-        line.is_faint and _is_alone(line, curve, _STANDS_OUT) and _extreme_of(line, curve.sign)
-    ):
+    if not (line.is_faint and _is_alone(line, curve, STANDS_OUT) and _extreme_of(line, curve.sign)):
         return False
     return lead(line.misfit, line.misfit_of_ripple()) > -TELLING_LEAD
 
@@ -217,7 +215,7 @@ def _guesses(curve: Curve, allowed: tuple[float, float]) -> list[tuple[Hint, boo
         first = run + np.arange(contrast.size)
         middle = (frequency[first] + frequency[first + run - 1]) / 2
         half_width = (frequency[first + run] - frequency[first - 1]) * run / (run + 1) / 2
-        least = max(_STANDS_OUT * _spread(contrast), LEAST_CONTRAST * np.median(amplitude))
+        least = max(STANDS_OUT * _spread(contrast), LEAST_CONTRAST * np.median(amplitude))
         rows.append([middle, half_width, contrast, contrast * np.sqrt(run), contrast > least])
     middle, half_width, contrast, score, stands_out = np.concatenate(rows, axis=1)
 
@@ -279,7 +277,7 @@ def _zeros(curve: Curve, allowed: tuple[float, float]) -> Search:
     if is_bare_cable(curve.frequency, curve.phasor):
         return found
     noise = _spread(np.diff(curve.values, 3)) / _THIRD_DIFFERENCE_GAIN
-    is_clear = np.abs(curve.values) > _STANDS_OUT * noise
+    is_clear = np.abs(curve.values) > STANDS_OUT * noise
     frequency, values = curve.frequency[is_clear], curve.values[is_clear]
     changes = np.flatnonzero(values[:-1] * values[1:] < 0)
     changes = changes[np.argsort(np.abs(frequency[changes] - np.mean(allowed)))][:_MOST_ZEROS]

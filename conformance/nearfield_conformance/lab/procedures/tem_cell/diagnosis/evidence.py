@@ -35,6 +35,9 @@ _BOUND_MARGIN = 1.1
 # A loop that is put back in one position reads the same to this share. Its other output then gives
 # less than this share of its own response.
 _SAME_POSITION, _SILENT = 0.1, 0.2
+# A cross-response below this, 70 dB down, would take an alignment to 0.02 degrees and a hybrid that
+# is balanced to 0.005 dB.
+_TOO_GOOD = 3e-4
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,7 @@ def weigh(
     undecided = {name: np.zeros(frequency.size, bool) for name in results}
     findings = []
     for (reason, advice), masks in reasons.items():
+        masks = {name: mask & ~undecided[name] for name, mask in masks.items()}  # one reason each
         names = [name for name, mask in masks.items() if mask.any()]
         for name in names:
             undecided[name] |= masks[name]
@@ -136,6 +140,20 @@ def one_position_twice(gains: NDArray[Any], cross: NDArray[Any]) -> list[Finding
     position = "H" if is_silent[DIFFERENCE] else "E"
     fact = f"Both recordings read as a loop in the {position} position does."
     return [Finding.of("doubt", fact, "Turn the loop, and record the other position.")]
+
+
+def silent_cross_response(cross: NDArray[Any], is_simulated: bool) -> list[Finding]:
+    """An output that was not connected seems to reject everything. So does an ideal simulation."""
+    typical = np.median(cross, axis=1)  # [output]
+    if typical.min() > _TOO_GOOD:
+        return []
+    output, position = ("sum", "E") if typical[SUM] <= _TOO_GOOD else ("difference", "H")
+    fact = (
+        f"In the {position} position the {output} output reads over 70 dB below its own response, "
+        "as that of no real loop and hybrid does."
+    )
+    advice = "Check that it was connected for that sweep."
+    return [Finding.of("warning" if is_simulated else "doubt", fact, advice)]
 
 
 def only_at(quantity: Quantity, frequency: NDArray[Any], points: Mask) -> Quantity:

@@ -17,7 +17,14 @@ from ...budget_lines import method_bound
 from ...citations import KANDA
 from ...declaration import Outcome, Procedure
 from ...suspects import blame
-from ..diagnosis.evidence import Cell, Evidence, one_position_twice, only_at, weigh
+from ..diagnosis.evidence import (
+    Cell,
+    Evidence,
+    one_position_twice,
+    only_at,
+    silent_cross_response,
+    weigh,
+)
 from ..diagnosis.faults import Responses, diagnose
 from ..example import example
 from ..model.detectors import UNWANTED, WANTED, Analyser, Diodes, Span, Values
@@ -55,6 +62,8 @@ def run(measurement: Measurement) -> Outcome:
         lambda: diagnose(measurement, frequency[known], responses.at(known), cell.disturbance),
     )
     findings = [*evidence.findings, *cell.warnings(frequency)]
+    if isinstance(detector, Analyser):  # a diode's floor hides so small a response
+        findings += silent_cross_response(responses.cross, measurement.simulated)
     if not solvable.all():
         findings.append(_no_critical_load(measurement, frequency, solvable))
     findings.append(_rejection_note(responses, detector))
