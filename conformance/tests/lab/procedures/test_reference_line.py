@@ -65,7 +65,7 @@ def test_ideal_probes_in_a_file_for_each_probe_and_plane(bench):
     nominal = made.value("power_density", "nominal")
     assert made.value("power_density") == pytest.approx(nominal, rel=0.003)
     assert made.value("power_angle").max() < 0.01
-    assert made.says("warning", "that probe is not checked")
+    assert made.says("warning", "the Hy probe is not checked")
     # Without a calibration on the line, its power does not cancel.
     assert made.value("h_level", line_power=0.011) == pytest.approx(made.value("h_level"))
 
@@ -129,7 +129,7 @@ FAULTS = {
     "the line's load reflects about 3": lambda: readings(POINTS, echo=0.35),
     "fed from the wrong end": lambda: readings(POINTS, turn=180),
     "level error of +2.0 dB": lambda: sound() * 1.26j,
-    "No single known fault": lambda: sound() * (1 + simulation.noise(1, 0.05, POINTS.shape)),
+    "No single known fault": lambda: sound() * [1.4, 1, 0.7],
 }
 
 

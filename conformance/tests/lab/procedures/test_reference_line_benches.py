@@ -31,7 +31,7 @@ SOUND = {
 def test_a_sound_scanner_passes(judge, name):
     measurement = judge(SOUND[name].bench())
     assert measurement.verdict == "pass", measurement.findings
-    assert "the verdict does not cover" in said(measurement, "warning")
+    assert "the Hy probe is not checked" in said(measurement, "warning")
     e_level = next(result for result in measurement.results if result.name == "e_level")
     assert np.abs(e_level.value).max() < 0.5
 
@@ -82,8 +82,8 @@ NO_EVIDENCE = {
     "frozen stretch": lambda: spoiled(np.s_[:, 4, 1], lambda scan: scan[:, 3, 1]),
     "beyond h_tolerance": lambda: spoiled(np.s_[8, 0, 0], lambda scan: 2 * scan[8, 0, 0]),
     "phase or direction": lambda: spoiled(np.s_[8, 0, 0], lambda scan: -scan[8, 0, 0]),
-    "Hy probe is silent: it lacks the noise": lambda: spoiled(np.s_[..., 1], lambda scan: 0),
-    "the stray response": lambda: CALIBRATED.bench(CALIBRATED.read() * [1, 0, 1]),
+    "it lacks the noise": lambda: spoiled(np.s_[..., 1], lambda scan: 0),
+    "silent or frozen": lambda: spoiled(np.s_[..., 1], lambda scan: 1e-4),
     "a grid too coarse": lambda: IDEAL.but(points=even_grid(step=6, columns=9)).bench(),
     "readings unexplained": lambda: CALIBRATED.bench().with_keys(
         calibration_angles=["0 deg", "60 deg", "180 deg"]
@@ -101,6 +101,67 @@ def test_without_evidence_there_is_no_statement(judge, words):
     measurement = judge(NO_EVIDENCE[words]())
     assert measurement.verdict == "no-statement"
     assert words in said(measurement, "doubt")
+
+
+WELL_SHIELDED = IDEAL.but(response=probes(cross=0.005, pickup=0.005))
+
+
+@pytest.mark.parametrize("gain", [0, 0.1, 0.3, 2, -1])
+def test_an_hy_probe_that_changed_since_the_calibration_gets_no_pass(judge, gain):
+    measurement = judge(WELL_SHIELDED.bench(WELL_SHIELDED.read() * [1, gain, 1]))
+    assert measurement.verdict == "no-statement"
+    assert "The Hy probe does not have the stray response" in said(measurement, "doubt")
+
+
+@pytest.mark.parametrize("flaws", [0, 0.001, 0.005, 0.02])
+@pytest.mark.parametrize("turn", [0, 1])
+def test_a_sound_hy_probe_passes_though_the_fixture_is_askew(judge, flaws, turn):
+    scanner = IDEAL.but(response=probes(1, flaws, flaws), line=Line(echo=0.03))
+    assert judge(scanner.bench(scanner.read(turn=turn))).verdict == "pass"
+
+
+def test_a_dead_hy_probe_that_cannot_show_is_warned_of(judge):
+    scanner = IDEAL.but(response=probes(cross=0, pickup=0))
+    measurement = judge(scanner.bench(scanner.read() * [1, 0, 1]))
+    assert "the Hy probe is not checked" in said(measurement, "warning")
+
+
+def test_another_probes_fault_is_not_laid_on_the_hy_probe(judge):
+    measurement = judge(CALIBRATED.bench(CALIBRATED.read() * [0.3, 1, 1]))
+    assert measurement.verdict == "fail"
+    assert "Hy" not in said(measurement, "doubt")
+
+
+def test_pickup_of_e_tells_a_reversed_y_axis_from_a_wrong_feed(judge):
+    scanner = IDEAL.but(response=probes(pickup=0.03))
+    measurement = judge(scanner.bench(scanner.read(scanner.points * [1, -1, 1])))
+    opinions = " ".join(finding.opinion for finding in measurement.findings)
+    assert "point to a y axis that runs backwards." in opinions
+
+
+NOISY = CALIBRATED.but(line=Line(1e9), points=even_grid(step=1, rows=3), noise=5e-3)
+
+
+@pytest.mark.parametrize("is_declared", [False, True])
+@pytest.mark.parametrize("seed", range(3))
+def test_noise_alone_fails_no_scanner(judge, seed, is_declared):
+    bench = NOISY.bench(seed=seed)
+    if is_declared:
+        floor = 20 * np.log10(np.sqrt(2) * NOISY.noise * np.abs(NOISY.read()).max())
+        receiver = {"source": "receiver", "analyser": {"noise_floor": f"{floor} dB"}}
+        bench = bench.with_keys(uncertainty=[*bench.keys["uncertainty"], receiver])
+    measurement = judge(bench)
+    assert measurement.verdict == "no-statement"
+    assert "not decided: Electric field" in said(measurement, "doubt")
+
+
+@pytest.mark.parametrize(
+    "readings",
+    [NOISY.read() * [1, 1, 0.7], NOISY.read(turn=180)],
+    ids=["weak probe", "wrong end"],
+)
+def test_a_fault_that_shows_through_the_noise_fails(judge, readings):
+    assert judge(NOISY.bench(readings)).verdict == "fail"
 
 
 def test_a_coarse_grid_does_not_excuse_a_weak_probe(judge):

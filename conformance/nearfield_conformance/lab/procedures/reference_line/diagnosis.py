@@ -42,7 +42,7 @@ def diagnose(line: Line, volume: Volume, response: NDArray[Any]) -> str:
 
     suspects = [
         faults.level_error(),
-        best_or_alike([faults.fed_from_wrong_end(), faults.opposite_phase()]),
+        best_or_alike([faults.fed_from_wrong_end(), faults.y_backwards(), faults.opposite_phase()]),
         faults.height_error(),
         faults.line_off_centre(),
         # The line has no H_y, so the gain of that probe does not show.
@@ -87,8 +87,13 @@ class _Faults:
         )
 
     def fed_from_wrong_end(self) -> Suspect:
-        text = "the line fed from the wrong end, or a y axis that runs backwards"
-        return Suspect(text, size(self._error_of(self._backward)))
+        return Suspect("the line fed from the wrong end", size(self._error_of(self._backward)))
+
+    def y_backwards(self) -> Suspect:
+        """Unlike a wave from the other end, this keeps the sign of the probes' pickup of E."""
+        mirrored = self._line.fields(self._line.stated, self._points * [1, -1, 1])
+        misfit = size(self._error_of(mirrored.terms() @ self._response.T))
+        return Suspect("a y axis that runs backwards", misfit)
 
     def opposite_phase(self) -> Suspect:
         misfit = size(self._error_of(self._forward.conj()))

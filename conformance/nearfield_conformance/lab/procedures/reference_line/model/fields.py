@@ -199,6 +199,11 @@ class ProbeCalibration:
         left, whole = (np.linalg.norm(part, axis=0) for part in (self.residuals, self.readings))
         return np.asarray(np.divide(left, whole, out=np.ones(3), where=whole > 0))
 
+    def error_of_readings(self, terms: NDArray[Any]) -> NDArray[Any]:
+        """For each probe, the size of the error that scatter gives its fit over all of `terms`."""
+        leverage = np.linalg.norm(terms @ np.linalg.pinv(self.known_terms))
+        return np.asarray(np.sqrt(2) * self.scatter * leverage)
+
     def misfit_for(self, inputs: LineInputs) -> NDArray[Any]:
         """What the best response leaves of the readings [point][probe], over such a line."""
         terms = self._terms(inputs)

@@ -11,16 +11,31 @@ from nearfield_conformance.lab.plans.measurement import Measurement
 
 from ...stretches import stretch_findings
 from ...suspects import size
-from ..model import Line, Volume, X, Y, Z, field_level, magnetic_field
+from ..model import (
+    Line,
+    ProbeCalibration,
+    Volume,
+    X,
+    Y,
+    Z,
+    field_level,
+    magnetic_field,
+    response_on_line,
+)
 from .recordings import PROBES
 
 # Anywhere in the scan, H may differ from the line's by this share of it in phase and direction: by
 # 14 degrees. A line with ends and a usual load stays within half of that.
 _MOST_DIFFERENCE = 0.25
-# A probe is silent if it reads less than this share of what it must.
+# A probe is silent if it varies by less than this share of the other probes' noise.
 _SILENT = 0.1
-# What the calibration expects of the Hy probe counts if it is this many times the fit's scatter.
-_CLEAR_OF_SCATTER = 5
+# A sound Hy probe's stray response may change by this share: a load that reflects 15 % changes its
+# pickup of E so much.
+_STRAY_CHANGE = 1 / 3
+# The line's own Hy may be this share of its H, 60 dB down, from its ends and its sag.
+_OWN_HY = 1e-3
+# Noise exceeds this many times its r.m.s. size once in 8000 times.
+_BEYOND_NOISE = 3
 # Noise is the receiver's if it keeps this share of its size where the field is weakest, and is
 # above this share of the peak, which is more than a file's rounding gives.
 _EVEN_NOISE = 0.4
@@ -64,30 +79,57 @@ def whole_scan_findings(
     ]
 
 
-def hy_probe_findings(
-    line: Line, volume: Volume, response: NDArray[Any], scatter: float | None
-) -> list[Finding]:
-    """The line has no Hy, but a live probe still reads noise, and a little of the other axes.
-
-    `scatter` is the r.m.s. that the calibration leaves of that probe's readings, if there is one.
-    """
+def hy_probe_findings(line: Line, volume: Volume, is_calibrated: bool) -> list[Finding]:
+    """The line has no Hy, so no scan proves that probe sound. But a live one reads noise."""
     readings = volume.readings[..., Y]
-    must_read = _receiver_noise(line, volume)
-    if scatter is not None:
-        expected = _rms(
-            line.fields(line.stated, volume.points.reshape(-1, 3)).terms() @ response[Y]
-        )
-        must_read = max(must_read, expected if expected > _CLEAR_OF_SCATTER * scatter else 0)
-    if _rms(readings) < _SILENT * must_read:
-        fact = "The Hy probe is silent: it lacks the noise or the stray response of a live probe."
+    if _rms(readings - readings.mean()) < _SILENT * _receiver_noise(line, volume):
+        fact = "The Hy probe is silent or frozen: it lacks the noise of a live probe."
         return [Finding.of("doubt", fact, "Check that probe and its cable.")]
-    if scatter is not None:
-        return []
+    if is_calibrated:
+        fact = (
+            "The line has no Hy, so the Hy probe is not checked in the scan, and the verdict does "
+            "not cover a change in it since the calibration."
+        )
+        advice = "Repeat the calibration after the scan, and compare that probe's factor."
+        return [Finding.of("warning", fact, advice)]
     fact = (
-        "The probes are taken as ideal. The line has no Hy, so that probe is not checked, and the "
-        "verdict does not cover it."
+        "The probes are taken as ideal. The line has no Hy, so the Hy probe is not checked, and "
+        "the verdict does not cover it."
     )
-    return [Finding.of("warning", fact, "Calibrate with the line turned, to check all three.")]
+    return [Finding.of("warning", fact, "Calibrate with the line turned, to measure all three.")]
+
+
+def changed_hy_probe(
+    line: Line, volume: Volume, calibration: ProbeCalibration, noise: float
+) -> list[Finding]:
+    """A doubt if the Hy probe, with this r.m.s. `noise`, no longer reads its share of Hx and Hz.
+
+    The calibration takes that stray response out. So if it has changed, a false Hy of its shape is
+    left. The other two probes must be sound.
+    """
+    response = calibration.stated_response
+    h = magnetic_field(volume.readings, response).reshape(-1, 3)
+    hy_probe = response_on_line(response)[Y]
+    stray = h[:, [X, Z]] @ hy_probe[[X, Z]]
+    # A fixture that is set back a little askew gives a true Hy in phase with Hx. That is left out.
+    askew = hy_probe[Y] * h[:, X]
+    stray -= askew * np.vdot(askew, stray).real / size(askew) ** 2
+    false_hy = hy_probe[Y] * h[:, Y]
+    false_hy -= askew * np.vdot(askew, false_hy).real / size(askew) ** 2
+
+    terms = line.fields(line.stated, volume.points.reshape(-1, 3)).terms()
+    # What the fit leaves may be a flaw of the line, which does not average out as noise does.
+    fit_error = max(
+        _BEYOND_NOISE * calibration.error_of_readings(terms)[Y],
+        calibration.scatter[Y] * np.sqrt(len(h)),
+    )
+    own_hy = _OWN_HY * size(hy_probe[Y] * h)
+    allowed = _STRAY_CHANGE * size(stray) + size([fit_error, own_hy, _BEYOND_NOISE * noise])
+    if abs(np.vdot(stray, false_hy)) <= allowed * size(stray):
+        return []
+    fact = "The Hy probe does not have the stray response that it had in the calibration."
+    advice = "It may be dead, frozen, reversed or off in gain. Check it, and calibrate again."
+    return [Finding.of("doubt", fact, advice)]
 
 
 def _receiver_noise(line: Line, volume: Volume) -> float:

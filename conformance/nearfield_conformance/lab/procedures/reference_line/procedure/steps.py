@@ -26,11 +26,13 @@ from ..model import (
     field_level,
     power_along_line,
     power_angle,
+    response_on_line,
 )
 from .calibration import calibration_budget, dead_probe, read_calibration
 from .calibration_findings import calibration_findings, poor_fit
-from .evidence import hy_probe_findings, scan_stretches, whole_scan_findings
+from .evidence import changed_hy_probe, hy_probe_findings, scan_stretches, whole_scan_findings
 from .maps import field_maps, map_without_phase
+from .noise import lost_in_noise, noise_findings, scan_noise
 from .recordings import probe_chains, probes_have_phase, read_volume
 
 # In wire radii. A wire whose axis is no higher than this all but touches the ground.
@@ -118,23 +120,26 @@ def run(measurement: Measurement) -> Outcome:
     quantities = _quantities(measurement, model)
     coarse_grid = _coarse_grid(measurement, grid_error)
     if coarse_grid:  # H needs no curl, so it can still fail
-        h_level, *from_curl = quantities
-        unlimited = [replace(q, lower=None, upper=None, stated_limits="") for q in from_curl]
-        quantities = [h_level, *unlimited]
+        quantities = _without_limits(quantities, quantities[1:])
+    noise = scan_noise(volume)
+    sound = line.fields(line.stated, cut.points).h @ response_on_line(response).T
+    lost = lost_in_noise(quantities, inputs, sound, noise)
+    quantities = _without_limits(quantities, lost)
 
     findings = scan_stretches(volume)
     if not findings:  # or else they are the cause
         quantities = blame(quantities, inputs, lambda: diagnose(line, volume, response))
     if not findings and not any(quantity.fault for quantity in quantities):
         findings = whole_scan_findings(measurement, line, volume, response, model.weakest)
-    hy_scatter = float(calibration.scatter[Y]) if calibration else None
-    findings += hy_probe_findings(line, volume, response, hy_scatter)
+        if calibration and not findings and not poor_fit(calibration):
+            findings = changed_hy_probe(line, volume, calibration, noise[Y])
+    findings += hy_probe_findings(line, volume, calibration is not None)
     if calibration:
         findings += calibration_findings(measurement, line, calibration, cut)
     return Outcome(
         inputs=inputs,
         quantities=quantities,
-        findings=[*findings, *coarse_grid, _describe_cut(cut, grid_error)],
+        findings=[*noise_findings(lost), *findings, *coarse_grid, _describe_cut(cut, grid_error)],
         unproven=poor_fit(calibration) if calibration else [],
         plots=field_maps(line.frequency, volume, response),
         uncertainty=calibration_budget(calibration),
@@ -200,6 +205,14 @@ def _quantities(measurement: Measurement, model: CutModel) -> list[Quantity]:
             is_size=True,
             **measurement.at_most("angle_tolerance"),
         ),
+    ]
+
+
+def _without_limits(quantities: list[Quantity], undecided: list[Quantity]) -> list[Quantity]:
+    names = {quantity.name for quantity in undecided}
+    return [
+        replace(q, lower=None, upper=None, stated_limits="") if q.name in names else q
+        for q in quantities
     ]
 
 
