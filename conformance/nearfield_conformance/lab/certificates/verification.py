@@ -10,9 +10,10 @@ from os.path import expanduser
 from pathlib import Path
 
 import msgspec
+import numpy as np
 from msgspec.structs import replace
 from nearfield_reports.certificate import documents, record, wording
-from nearfield_reports.certificate.record import Certificate, Software, worst
+from nearfield_reports.certificate.record import Certificate, Result, Software, worst
 
 from ...errors import UsageError
 from ...running.isolation import isolated
@@ -183,10 +184,12 @@ def _load(path: Path) -> Certificate:
 
 
 def _contradictions(stored: Certificate) -> Iterator[str]:
-    """The record repeats its verdicts in `requirements`, which no document shows."""
+    """No document shows every deviation, nor the verdicts that `requirements` repeats."""
     listed = Counter((requirement.id, requirement.verdict) for requirement in stored.requirements)
     decided: Counter[tuple[str, str]] = Counter()
     for number, item in enumerate(stored.measurements, 1):
+        for result in filter(_contradicts_itself, item.results):
+            yield f"The record's values of M{number}-{result.name} contradict its other numbers"
         verdicts = [result.verdict for result in item.results if result.verdict]
         decided.update((f"M{number}-{r.name}", r.verdict) for r in item.results if r.verdict)
         if not verdicts or worst(verdicts) != item.verdict:
@@ -196,6 +199,19 @@ def _contradictions(stored: Certificate) -> Iterator[str]:
     names |= {r.id for r in stored.requirements if r.outcome != _OUTCOMES.get(r.verdict, "fail")}
     if names:
         yield f"The record's requirements contradict its results: {', '.join(sorted(names))}"
+
+
+def _contradicts_itself(result: Result) -> bool:
+    """Whether a deviation is not that of the measured value, as a difference or in percent."""
+    if len(result.value) != len(result.measured) or len(result.nominal) not in (
+        0,
+        len(result.value),
+    ):
+        return True
+    measured, nominal = np.array(result.measured), np.array(result.nominal or 0.0)
+    with np.errstate(all="ignore"):
+        deviations = measured - nominal, 100 * (measured / nominal - 1)
+    return not any(np.allclose(result.value, found, rtol=1e-6, atol=1e-9) for found in deviations)
 
 
 def _changed_inputs(stored: Certificate, plan: Path) -> Iterator[str]:

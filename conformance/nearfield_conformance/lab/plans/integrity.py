@@ -7,8 +7,6 @@ import numpy as np
 from nearfield.instruments import Scan, Sweep, Trace
 from numpy.typing import NDArray
 
-from .ports import as_ratio
-
 # Two savings of one recording agree this closely, relative to each value, in six figures or more.
 _SAME_VALUE = 2e-6
 # Fewer values than this may agree by chance, if they are coarsely rounded.
@@ -49,21 +47,34 @@ def is_copy(first: Recorded, second: Recorded, is_simulated: bool) -> bool:
     return isinstance(first.file, Sweep) and _share_their_noise(first.values, second.values)
 
 
-def frozen_stretch(trace: Trace) -> slice | None:
-    """The longest run of one value in a trace that is otherwise alive with noise."""
+def frozen_stretch(trace: Trace, is_simulated: bool) -> slice | None:
+    """The longest run of one value in a trace that otherwise keeps moving."""
     steps = np.abs(np.diff(trace.values))
     starts = np.flatnonzero(np.append(1, steps))
     lengths = np.diff(starts, append=trace.values.size)
     start, length = starts[np.argmax(lengths)], lengths.max()
-    if length < _FROZEN_RUN or not _relative_noise(as_ratio(trace)[starts]):
+    if length < _FROZEN_RUN:
         return None
+    if length == trace.values.size:  # as only a level, or an ideal simulation, may be
+        return slice(None) if trace.has_phase and not is_simulated else None
     beside = [*steps[:start][-_FROZEN_RUN:], *steps[start + length - 1 :][:_FROZEN_RUN]]
-    # The last digit is the least gap among the values nearest to the run's own.
-    levels = np.unique(trace.values.real)
-    nearest = levels[np.argsort(np.abs(levels - trace.values[start].real))[: 2 * _FROZEN_RUN]]
-    last_digit = np.diff(np.sort(nearest)).min(initial=np.inf)
+    # A file rounds the real and imaginary parts, or the level and the phase.
+    last_digit = _last_digit(trace.values.real, trace.values[start].real)
+    if trace.has_phase and trace.values.all():
+        for part in (np.log(np.abs(trace.values)), np.angle(trace.values)):
+            last_digit = max(last_digit, abs(trace.values[start]) * _last_digit(part, part[start]))
     is_live_beside = min(beside) > 0 and np.median(beside) > _LIVE_DIGITS * last_digit
     return slice(start, start + length) if is_live_beside else None
+
+
+def _last_digit(numbers: NDArray[Any], near: float) -> float:
+    """It is no larger than a gap between the numbers around one, nor than two gaps differ."""
+    negligible = 1e-9 * np.abs(numbers).max()
+    levels = np.sort(numbers)
+    levels = levels[np.diff(levels, prepend=-np.inf) > negligible]
+    gaps = np.diff(np.sort(levels[np.argsort(np.abs(levels - near))[: 2 * _FROZEN_RUN]]))
+    sizes = np.concatenate([gaps, np.diff(np.sort(gaps))])
+    return float(min(sizes[sizes > negligible], default=0.0))
 
 
 def _same_data(first: Sweep | Scan, second: Sweep | Scan) -> bool:

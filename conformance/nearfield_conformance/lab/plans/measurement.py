@@ -240,7 +240,7 @@ class Measurement:
         self._recorded[place] = recorded
 
     def _check_alive(self, sweep: Sweep, trace: Trace, inside: NDArray[np.bool_]) -> None:
-        frozen = frozen_stretch(trace)
+        frozen = frozen_stretch(trace, self.simulated)
         if frozen and inside[frozen].any():
             fact = (
                 f"{trace.name} of {sweep.path.name} repeats one value from "

@@ -97,7 +97,7 @@ class Propagation:
     def has_budget(self, measured: Estimate) -> bool:
         """Whether one of the laboratory's lines, not a correction's, moves the measured value."""
         # Rounding goes with the value, but in a logarithm or an angle it stays at zero too.
-        is_offset = self.quantity.unit in ("deg", "%") or self.quantity.unit.startswith("dB")
+        is_offset = self.quantity.unit == "deg" or self.quantity.unit.startswith("dB")
         floor = 1e-11 * (np.abs(measured.value).max() + 100 * is_offset)
         for influence, part in zip(self.influences, measured.contributions, strict=True):
             entry = influence.entry

@@ -388,3 +388,9 @@ def test_names_in_another_letter_case_are_found(released):
 def test_a_renamed_plan_still_verifies_in_full(copy):
     assert "plan.toml: " in load(copy / "plan-certificate").findings[0].text
     assert verify(copy / "plan-certificate", plan=(copy / "plan.toml").rename(copy / "old.toml"))
+
+
+def test_a_deviation_that_no_document_shows_is_held_against_its_measured_value(other):
+    result = load(other).measurements[0].results[0]
+    rewrite(other, with_result(load(other), value=[9.0, *result.value[1:]]))
+    assert any("contradict its other numbers" in change for change in verify(other).changes)

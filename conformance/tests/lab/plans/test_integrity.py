@@ -104,4 +104,13 @@ def test_rounding_is_not_taken_for_freezing(decimals, standard):
     random, x = np.random.default_rng(0), np.linspace(-1, 1, 1601)
     for curvature in np.geomspace(1e-3, 30, 40):
         level = -3 - curvature * x**2 + random.normal(0, standard, x.size)
-        assert frozen_stretch(Trace("S21", x, level.round(decimals), "dB")) is None
+        phase = (40 + curvature * x + random.normal(0, 6.6 * standard, x.size)).round(decimals - 1)
+        polar = 10 ** (level.round(decimals) / 20) * np.exp(1j * np.radians(phase))
+        assert frozen_stretch(Trace("S21", x, level.round(decimals), "dB"), False) is None
+        assert frozen_stretch(Trace("S21", x, polar, ""), True) is None
+
+
+def test_one_complex_value_throughout_is_frozen_unless_it_is_simulated():
+    trace = Trace("S21", FREQUENCY, np.full(FREQUENCY.size, 0.7 - 0.1j), "")
+    assert frozen_stretch(trace, is_simulated=False)
+    assert frozen_stretch(trace, is_simulated=True) is None

@@ -23,9 +23,13 @@ def test_resonance_of_a_series_circuit(measure, two_port, feature):
     assert found.verdict == "pass"
 
 
-@pytest.mark.parametrize(("nominal", "verdict"), [("5 MHz", "fail"), ("20 MHz", "no-statement")])
-def test_noise_is_no_resonance(measure, nominal, verdict):
-    files = {"a.s1p": touchstone("", FREQUENCY, 0.9 + noise(0, 0.01, FREQUENCY.size))}
+@pytest.mark.parametrize(
+    ("nominal", "standard", "verdict"),
+    [("5 MHz", 3e-4, "fail"), ("5 MHz", 0.01, "no-statement"), ("20 MHz", 3e-4, "no-statement")],
+    ids=["quiet", "a sharp dip could hide", "not swept"],
+)
+def test_noise_is_no_resonance(measure, nominal, standard, verdict):
+    files = {"a.s1p": touchstone("", FREQUENCY, 0.9 + noise(0, standard, FREQUENCY.size))}
     found = measure("loop-resonance", files, nominal=nominal, tolerance="3 %")
     assert (found.results, found.verdict) == ([], verdict)
     assert "No resonance was found" in found.findings[0].text

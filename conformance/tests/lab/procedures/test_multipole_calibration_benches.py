@@ -176,3 +176,22 @@ def test_each_fault_lies_beyond_a_limit_and_gets_its_own_name_or_none(bench, nam
     run = bench("multipole-calibration", files)
     assert words in run.cause
     assert not run.outcome.unproven
+
+
+SWEPT = np.geomspace(5e4, 1e6, 14)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda currents: currents[[0] * 14], "one value throughout"),
+        (lambda currents: currents[np.arange(14).clip(0, 6)], "repeats one value"),
+        (lambda currents: currents + 1e-3 * (SWEPT[5] == SWEPT)[:, None, None], "ambient signal"),
+    ],
+    ids=["wholly frozen", "frozen early", "a spur"],
+)
+def test_no_statement_on_readings_that_no_loop_gives(judge, change, words):
+    currents = by_neumann(Loops(), SWEPT) + noise(np.random.default_rng(2), 2e-6, (14, 2, 4))
+    record = judge(measured(change(currents), SWEPT, floor=0))
+    assert record.verdict == "no-statement"
+    assert words in facts(record, "doubt")

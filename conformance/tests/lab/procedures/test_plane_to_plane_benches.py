@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from benches.bench import noise
 from benches.plane_to_plane import LIGHT_SPEED, Scanner, beam, dipoles, nec_array
 from nearfield_conformance.errors import UsageError
 
@@ -130,3 +131,16 @@ def test_leakage_alone_does_not_pass(judge):
 def test_a_copied_scan_is_refused(judge):
     with pytest.raises(UsageError, match="one recording twice"):
         judge(ONE_TONE.bench(then=lambda near, far: (near, near)))
+
+
+@pytest.mark.parametrize(("plane", "row"), [(0, 7), (1, 4)], ids=["near", "far"])
+def test_one_dead_row_that_looks_like_a_null_withholds_the_pass(judge, plane, row):
+    scanner = ARRAY.but(columns=25, rows=25, noise=4e-3)
+
+    def drop(*planes):
+        planes[plane][:, row] = noise(np.random.default_rng(5), 4e-4, planes[plane][:, row].shape)
+        return planes
+
+    measurement = judge(scanner.bench(then=drop))
+    assert measurement.verdict not in ("pass", "conditional-pass")
+    assert f"Row {row + 1} of the" in said(measurement, "doubt")

@@ -25,6 +25,11 @@ _NOISE_SHARE = 1 / 3
 # no more than this share of the common phase. Below the same share of the tolerance it is ignored.
 _WIDE_BAND = 2
 _DELAY_SHARE = 1 / 3
+# A change of this share over the band outlasts a rounding to 0.01 dB and 0.1 degrees.
+_VISIBLE_CHANGE = 0.005
+# Among this many frequencies, one is stray if it is so many times further from its neighbours than
+# they are from each other. Passive loops have no such feature, but an ambient signal has.
+_FEWEST_FOR_STRAY, _STRAY = 12, 5
 
 
 def undecided(
@@ -54,6 +59,16 @@ def undecided(
             "every current of a source is recorded as zero there",
             "Sweep again.",
         ),
+        (
+            _frozen(measured, computed),
+            "a current has one value throughout, though its losses must change it",
+            "Sweep again.",
+        ),
+        (
+            _stray(measured / computed, measurement["tolerance"] / 100),
+            "a reading leaps away from those on both sides, as an ambient signal makes it",
+            "Sweep again, or at other frequencies.",
+        ),
     ]
     findings = [
         Finding.of("doubt", f"Nothing is decided {_place(bench, where)}: {reason}.", advice)
@@ -61,6 +76,26 @@ def undecided(
         if where.any()
     ]
     return np.any([where for where, _, _ in reasons], axis=0), findings
+
+
+def _frozen(measured: NDArray[Any], computed: NDArray[Any]) -> NDArray[np.bool_]:
+    """Only a lossless loop's current is the same at all frequencies, and that has no phase."""
+    must_vary = np.abs(computed[-1] / computed[0] - 1) > _VISIBLE_CHANGE
+    has_losses = np.abs(measured[0].imag) > _VISIBLE_CHANGE * np.abs(measured[0])
+    frozen = np.all(measured == measured[0], axis=0) & must_vary & has_losses
+    return np.full(len(measured), frozen[:, :SENSOR_LOOPS].any())
+
+
+def _stray(ratios: NDArray[Any], tolerance: float) -> NDArray[np.bool_]:
+    """`ratios` are the measured currents over the computed ones."""
+    if len(ratios) < _FEWEST_FOR_STRAY:
+        return np.zeros(len(ratios), bool)
+    # At an end of the band, the next two take the neighbours' place.
+    padded = np.concatenate([ratios[2:3], ratios, ratios[-3:-2]])[..., :SENSOR_LOOPS]
+    before, here, after = padded[:-2], padded[1:-1], padded[2:]
+    leap = np.abs(here - (before + after) / 2)
+    is_stray = (leap > _NOISE_SHARE * tolerance) & (leap > _STRAY * np.abs(after - before))
+    return np.asarray(is_stray.any(axis=(1, 2)))
 
 
 def dead_loops(bench: Bench, measured: NDArray[Any]) -> list[Finding]:

@@ -32,6 +32,9 @@ _ALIAS_MARGIN = 2
 _FINE = 0.25
 # Noise gives as much of it in both planes, to within this ratio of powers.
 _DECAYED = 4
+# A row has dropped out if it is below the first share of both neighbours, and the other scan puts
+# it above the second. Below the third share of the strongest row, that scan errs too much.
+_DROPPED, _EXPECTED, _TELLING = 0.2, 0.5, 0.02
 
 
 def recording_findings(name: str, frequency: NDArray[Any], grid: Grid) -> list[Finding]:
@@ -53,6 +56,27 @@ def _is_noise(plane: NDArray[Any]) -> bool:
     likeness = max(np.mean(scatter[1:] * scatter[:-1]), np.mean(scatter[:, 1:] * scatter[:, :-1]))
     least, most = _NOISE_SCATTER
     return bool(least < scatter.std() < most and likeness < _UNRELATED * scatter.var())
+
+
+def dropped_rows(planes: Planes) -> list[Finding]:
+    """One dead row may look like a null in its own scan. The other scan shows whether it is one."""
+    carried_back = planes.propagate(planes.far.conj(), planes.distance)
+    for name, *fields in (
+        ("far", planes.far, planes.predicted),
+        ("near", planes.near, carried_back),
+    ):
+        for along, axis in (("x", 2), ("y", 1)):
+            read, expected = (np.linalg.norm(field, axis=axis) for field in fields)
+            beside = np.minimum(read[:, :-2], read[:, 2:])  # [frequency][row]
+            dropped = (read[:, 1:-1] < _DROPPED * beside) & (expected[:, 1:-1] > _EXPECTED * beside)
+            dropped &= beside > _TELLING * read.max(axis=1, keepdims=True)
+            for _, row in np.argwhere(dropped):
+                fact = (
+                    f"Row {row + 2} of the {name} scan, along {along}, reads next to nothing where "
+                    "the other scan shows a field."
+                )
+                return [Finding.of("doubt", fact, "Look for a loose cable, and scan again.")]
+    return []
 
 
 def method_doubts(planes: Planes, recorded: Agreement, limits: Agreement) -> list[Finding]:

@@ -22,7 +22,7 @@ from ...suspects import blame
 from ..diagnosis import diagnose
 from ..example import example
 from ..model import Agreement, Planes, measurement_models
-from .evidence import method_doubts, recording_findings, sampling_findings
+from .evidence import dropped_rows, method_doubts, recording_findings, sampling_findings
 
 _FEWEST_GRID_LINES = 8
 
@@ -79,7 +79,7 @@ def run(measurement: Measurement) -> Outcome:
     return Outcome(
         inputs=inputs,
         quantities=quantities,
-        findings=findings + sampling_findings(planes),
+        findings=(findings or dropped_rows(planes)) + sampling_findings(planes),
         unproven=method_doubts(planes, recorded, limits),
         plots=_maps(planes, near, int(np.argmax(recorded.shape))),
         uncertainty=[edges],
