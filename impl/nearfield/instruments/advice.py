@@ -39,7 +39,8 @@ def unstated(source: Source, block: Block, headings: dict[int, Heading], index: 
     seen = ", ".join(h.text for h in headings.values()) if block.headings else ""
     seen = seen or ", ".join(f"{value:g}" for value in block.values[0, list(headings)[:9]])
     problem = f"{quoted(seen)} does not state {' or '.join(lacking)}"
-    remedy = f'{how_to_state(**statement)}, or name every column: --columns "{example_columns(len(headings))}"'
+    columns = example_columns(len(headings))
+    remedy = f'{how_to_state(**statement)}, or name every column: --columns "{columns}"'
     return source.error(line, problem, remedy)
 
 
