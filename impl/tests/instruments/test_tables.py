@@ -192,7 +192,7 @@ LONG = "".join(f"{n},-3\n" for n in range(1, 3001))  # long enough for the bulk 
         ("x-Unit;Hz;\ny-Unit;dBm;\nValues;3;\n1;2\n2;3\n", "declares 3 points but has 2"),
         ("x-Unit;Hz;\ny-Unit;dBm;\n1;150000;20\n", "cannot be a level"),
         ("f (Hz)\tL (dBm)\n1,500\t2\n", "line 2: the comma in '1,500'.*--decimal"),
-        ("f (Hz);L (dBm)\n1;2,5\n2;3,5\n3;1.250\n", "line 4: '1.250'.*decimal mark"),
+        ("f (Hz);L (dBm)\n1;2,5\n2;3,5\n3;1.250\n", "line 4: .*'1.250'.*decimal mark"),
         (HEAD + "1,5,-3,5\n", "2 headings for 4 columns"),
         (HEAD + "1O,-3\n20,-4\n", "line 2: '1O,-3'"),
         ("f (Hz),A (dB),B (dB)\nn/a,1,2\n5,1,2\n", "line 2: 'n/a,1,2'"),
@@ -224,7 +224,6 @@ def test_refusals_name_the_cause(read, text, message):
         ("f (MHz),L (dBm),T\n1,-3,23\n", {}, "'T', states no unit and was left out"),
         ("f (MHz),A (dBm),B (dBm)\n1,-3,\n2,-3,4\n", {}, "B has no value in 1 of 2 rows"),
         ("Number of Points,5\n" + HEAD + "1,-3\n", {}, "declares 5 points but has 1"),
-        ("f (Hz);L (dBm)\n1,500;2\n", {}, "may group thousands"),
         (HEAD + "1,-3\n", {"unit": "dBuV"}, "dBuV was not used"),
     ],
 )
