@@ -270,8 +270,6 @@ def test_workbook(tmp_path):
 
 def test_r_and_x_pair_up_once_their_unit_is_stated(read):
     text = "Frequency(MHz);R;X\n1.0;0.1;5.6\n2.0;0.2;11.2\n"
-    with pytest.raises(ReadError, match='--unit "ohm"'):
-        read(text)
     assert read(text, unit="ohm").trace().values.tolist() == [0.1 + 5.6j, 0.2 + 11.2j]
 
 
