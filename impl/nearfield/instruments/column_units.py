@@ -10,11 +10,11 @@ from .blocks import NUMBER, Block
 from .errors import quoted
 from .headings import AXES, Heading, is_parameter, parse_heading
 from .impedances import implied_units
-from .layout import how_to_state
 from .rare_units import own_multiple
 from .source import Source
 from .units import Unit, parse_unit, scaled
 
+_RATIO = re.compile("gain|reflection", re.IGNORECASE)
 _LARGEST_PASSIVE = 1.1  # a passive magnitude, with room for a poor calibration
 
 
@@ -53,7 +53,11 @@ def _magnitude_units(block: Block, headings: dict[int, Heading]) -> dict[int, Un
     if (values < 0).any():
         return dict.fromkeys(bare, Unit("dB"))
     # A reflection in dB would be negative. A transmission may be a gain of 0.5 dB.
-    if any(re.fullmatch(r"S(\d)\1", heading.name) for heading in bare.values()):
+    # METAS VNA Tools writes "S2,1 Mag" for linear values, and adds "(dB)" otherwise.
+    if any(
+        re.fullmatch(r"S(\d)\1", heading.name) or re.fullmatch(r"S\d,\d Mag", heading.text)
+        for heading in bare.values()
+    ):
         return {} if (values > _LARGEST_PASSIVE).any() else dict.fromkeys(bare, Unit(""))
     return {}
 
@@ -126,8 +130,9 @@ def _with_unit(
         return replace(heading, unit=unit if unit and unit.name == "deg" else None)
     unit = stated_unit(source, settings, heading.role)
     # A spectrum analyser shows dBm under "Log Mag" too, so the format settles only a ratio.
-    if "format" in settings and is_parameter(heading.name) and heading.part in (None, "magnitude"):
-        unit = Unit("dB" if settings["format"].lower().startswith("log") else "")
+    shown = re.match(r"(log|lin) ?mag", settings.get("format", settings.get("unit", "")).lower())
+    if shown and is_parameter(heading.name) and heading.part in (None, "magnitude"):
+        unit = Unit("dB" if shown[1] == "log" else "")
     if unit:
         unit = own_multiple(source, heading, unit)
     if heading.role == "frequency":
@@ -138,12 +143,12 @@ def _with_unit(
     elif heading.role in AXES:
         unit = unit if unit and unit.name == "m" else None
     elif heading.part in ("real", "imag"):
-        if is_parameter(heading.name):
+        if is_parameter(heading.name) or (unit is None and _RATIO.search(heading.name)):
             unit = Unit("")
         elif unit is None or unit.name.startswith("dB"):
             source.warnings.append(
                 f"The real and imaginary parts of {quoted(heading.name)} state no linear unit, "
-                f"and are kept as bare numbers. {how_to_state(unit='V')}."
+                "and are kept as bare numbers. If they have one, state it with --unit."
             )
             unit = Unit("")
     return replace(heading, unit=unit)

@@ -45,6 +45,8 @@ _SPELLINGS = [
         ("(?:\u03b8|theta)([zy])", r"theta \1"),
         ("(s|p)(?:eries|arallel) ([rxlc])", r"\2\1"),
         ("([rxlc]) (s|p)(?:eries|arallel)?", r"\1\2"),
+        ("zr|zre", "r"),
+        ("zi|zim|jx", "x"),
         ("([rx])s|esr", lambda found: found[1] or "r"),
         (r"([zrx])(in|[1-9]\d?)", r"\1 \2"),
         (r"(?:trace|trc?) ?\d*|data", ""),  # each part is on a trace of its own
@@ -52,6 +54,7 @@ _SPELLINGS = [
 ]
 # The symbols that a part of Z or Y has.
 _PARTS = {"z": {"real": "r", "imag": "x"}, "y": {"real": "g", "imag": "b"}}
+_ADMITTANCE = re.compile(r"admittance|(?<![a-z])y\(?\d,?\d", re.IGNORECASE)  # not a y axis
 _Circuit = dict[str, list[int]]  # the columns of each symbol
 
 
@@ -69,6 +72,8 @@ def symbol(heading: Heading) -> tuple[str, str] | None:
         if set(found) - {"theta", "z", "y"} or (heading.unit and heading.unit.name != "deg"):
             return None
         return ("theta y" if "y" in found else "theta", label) if found else None
+    if not words and heading.part == "magnitude" and heading.unit and heading.unit.name == "ohm":
+        found = ["z"]
     if len(found) == 2 and found[0] in _PARTS:  # as in "Impedance: Ls"
         del found[0]
     if len(found) != 1:
@@ -95,22 +100,23 @@ def _circuits(headings: dict[int, Heading]) -> dict[tuple[str, float | None], _C
             circuits[found[1], heading.frequency][found[0]].append(index)
         elif heading.role == "value":
             others.append(index)
-    # A bare "Phase" is that of the impedance if there is nothing else that it could belong to.
+    # "Phase" is that of the impedance if there is nothing else that it could belong to.
     if len(circuits) == len(others) == 1:
-        (circuit,), phase = circuits.values(), headings[others[0]]
-        if phase.part == "phase" and not phase.name and "theta" not in circuit:
+        (((label, _), circuit),), phase = circuits.items(), headings[others[0]]
+        if phase.part == "phase" and phase.name.lower() in ("", label) and "theta" not in circuit:
             circuit["theta"] = others
     return {key: dict(circuit) for key, circuit in circuits.items()}
 
 
 def implied_units(headings: dict[int, Heading], values: Reals) -> dict[int, Unit]:
     """The units that columns without one have by being parts of an impedance."""
-    units = {}
+    units: dict[int, Unit] = {}
+    if {"x", "y"} <= {heading.name.lower() for heading in headings.values() if not heading.unit}:
+        return units  # the axes of a probe, or a lock-in amplifier's X, Y, R and theta
     for (label, _), circuit in _circuits(headings).items():
         spelt_out = not label and any(
             re.search(r"impedan|\|z\|", headings[i].text.lower()) for i in circuit.get("z", ())
         )
-        is_lock_in = any(headings[i].unit is None for i in circuit.get("y", ()))  # X, Y, R, theta
         is_impedance = {"r", "x"} <= set(circuit) or {"z", "theta"} <= set(circuit) or spelt_out
         has_element = any(
             headings[i].unit for name in ("ls", "cs", "lp", "cp") for i in circuit.get(name, ())
@@ -118,13 +124,15 @@ def implied_units(headings: dict[int, Heading], values: Reals) -> dict[int, Unit
         for name, indices in circuit.items():
             for index in indices:
                 heading = headings[index]
-                if name == "z" and "theta" in circuit and heading.unit == Unit("dB"):
+                if name == "z" and "theta" in circuit and heading.unit == Unit("dB") and not label:
                     units[index] = Unit("dBohm")
                 elif not _lacks_unit(heading):
                     continue
                 elif name in ("d", "q") and has_element:
                     units[index] = Unit("")
-                elif not is_impedance or is_lock_in:
+                elif _UNITS.get(name) == "S" and _ADMITTANCE.search(heading.name) and heading.part:
+                    units[index] = Unit("S")
+                elif not is_impedance:
                     continue
                 elif _UNITS.get(name) == "ohm":
                     units[index] = Unit("ohm")

@@ -18,11 +18,16 @@ _INFINITE = re.compile(r"[-+]?(?:inf(?:inity)?|\u221e|1[.,]#inf0*)", re.IGNORECA
 _UNDEFINED = re.compile(r"[-+]?(?:[?\ufffd]+|nan|-+|#div/0!|> ?[0-9.]+)", re.IGNORECASE)
 
 
-def is_infinite(heading: Heading, text: str) -> bool:
+def _is_infinite(heading: Heading, text: str) -> bool:
     """Whether this text, under this heading, stands for an infinite value."""
     return bool(
         _INFINITE.fullmatch(text) or (_is_unbounded(heading) and _UNDEFINED.fullmatch(text))
     )
+
+
+def may_lack_numbers(heading: Heading, text: str) -> bool:
+    """Whether a column of such text can be left out, rather than cost the file."""
+    return _is_unbounded(heading) or _is_infinite(heading, text)
 
 
 def _is_unbounded(heading: Heading) -> bool:
@@ -39,7 +44,7 @@ def without_infinities(source: Source, block: Block, headings: dict[int, Heading
         if _is_unbounded(heading):
             infinite |= abs(block.values[:, index]) >= OVERFLOW
         is_spared = len(values) > 1 or _is_unbounded(heading)
-        if is_spared and is_infinite(heading, block.first_text.get(index, (0, ""))[1]):
+        if is_spared and _is_infinite(heading, block.first_text.get(index, (0, ""))[1]):
             infinite |= block.marks[:, index] == TEXT
             del block.first_text[index]
         gone &= infinite

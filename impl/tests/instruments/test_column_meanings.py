@@ -50,6 +50,13 @@ SAMPLES = {
     "phase unit": ("Unit: dB\nPhase unit: deg\nf [MHz],S21,S21 phase\n1,-20,90\n", S21),
     "phase in": ("in Sa,f in MHz,S21 in dB,Phase in \xb0\n1,1,-20,90\n", S21),
     "format": ("Y Unit,dBm\nFormat,Log Mag\nf [MHz],S21\n1,-20\n", {"S21": ("dB", -20)}),
+    "format as unit": (
+        "! DATA Freq,S21\n! FREQ UNIT Hz\n! DATA UNIT Log Mag\n1e6,-20\n",
+        {"S21": ("dB", -20)},
+    ),
+    "zva": ("freq;dbTrc1_S21;angTrc1_S21;\n1000000.0;-20;90;\n", S21),
+    "metas": ("f (Hz)\tS2,1 Mag\tS2,1 Phase (deg)\tS2,1 r(Mag,Phase)\n1e6\t0.1\t90\t0\n", S21),
+    "formula in dB": ("f [MHz],dB(re(S11)) [],L [dB]\n1,2,3\n", {"L": ("dB", 3)}),
     "siglent level": (siglent(("Log Mag", -20)), {"S21": ("dB", -20)}),
     "siglent pair": (siglent(("Log Mag", -20), ("Phase", 90)), S21),
     "4395A": (hewlett_packard("A/R", "LOG MAG"), {"A/R": ("dB", -20)}),

@@ -65,6 +65,12 @@ def complex_traces(sweep):
         ("realz,imagz", (3, 4)),
         ("Zmod (ohm),Zphz (deg)", (5, THETA)),
         ("R,X", (3, 4)),
+        ("Coil Z (ohm),Coil phase (deg)", (5, THETA)),
+        ("R (ohm),jX (ohm)", (3, 4)),
+        ("Zr (ohm),Zi (ohm)", (3, 4)),
+        ("Magnitude (ohm),Theta (deg)", (5, THETA)),
+        ("Trace Ls (H),Trace Q (X)", (0.004, 4 / 3)),
+        ("Rs,SWR,Xs", (3, "16.8:1", 4)),
         ("|Z|,Theta", (5, THETA)),
         ("R_ohm,X_ohm", (3, 4)),
         ('"re(Z(1,1)) []","im(Z(1,1)) []"', (3, 4)),
@@ -94,6 +100,18 @@ def test_one_complex_impedance(read, headings, cells):
 )
 def test_what_does_not_settle_an_impedance_stays_apart(read, headings):
     assert [t.values.tolist() for t in read(table(headings, 3, 4)).traces] == [[3], [4]]
+
+
+def test_an_admittance_is_no_ratio(read):
+    parts = "TR1: Admittance (Real),TR1: Admittance (Imag)"
+    assert complex_traces(read(table(parts, 0.12, -0.16))) == [("S", 0.12 - 0.16j)]
+    sweep = read(table(f"{parts},TR1: Admittance (absolut)", 0.12, -0.16, 0.2))
+    assert sweep.trace("Z").values[0] == pytest.approx(3 + 4j)
+
+
+def test_the_axes_of_a_probe_are_no_impedance(read):
+    headings = ",".join(f"{axis} {part}" for axis in "XYZ" for part in ("re", "im"))
+    assert [trace.unit for trace in read(table(headings, *range(6))).traces] == [""] * 3
 
 
 def test_the_memory_is_a_second_impedance(read):
