@@ -57,6 +57,10 @@ SAMPLES = {
     "zva": ("freq;dbTrc1_S21;angTrc1_S21;\n1000000.0;-20;90;\n", S21),
     "metas": ("f (Hz)\tS2,1 Mag\tS2,1 Phase (deg)\tS2,1 r(Mag,Phase)\n1e6\t0.1\t90\t0\n", S21),
     "formula in dB": ("f [MHz],dB(re(S11)) [],L [dB]\n1,2,3\n", {"L": ("dB", 3)}),
+    "E4991B": (
+        '"# Channel 1"\n"# Trace 1"\nFrequency, Formatted Data [Ohm], Formatted Data\n1e6, 2, 0\n',
+        {"Formatted Data": ("ohm", 2)},
+    ),
     "siglent level": (siglent(("Log Mag", -20)), {"S21": ("dB", -20)}),
     "siglent pair": (siglent(("Log Mag", -20), ("Phase", 90)), S21),
     "4395A": (hewlett_packard("A/R", "LOG MAG"), {"A/R": ("dB", -20)}),
