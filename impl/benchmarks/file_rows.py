@@ -51,14 +51,22 @@ standard = "0.5 %"
 """
 
 
-def _write_text(heading: str, row: str, path: Path, blocks: int) -> None:
+def write_text(heading: str, row: str, path: Path, blocks: int, end: str = "\n") -> None:
     """Blocks of rows. In `row`, @ counts the blocks and {0} the rows within one."""
     values = np.random.default_rng(0).uniform(-0.7, 0.7, (_BLOCK, 2))
     block = "".join(row.format(i, *pair) + "\n" for i, pair in enumerate(values))
-    with path.open("w", encoding="ascii") as file:
+    with path.open("w", encoding="ascii", newline=end) as file:
         file.write(heading + "\n")
         for number in range(1, blocks + 1):
             file.write(block.replace("@", str(number)))
+
+
+def _write_wide(path: Path, blocks: int) -> None:
+    """A scan of ten points, with a column for each frequency."""
+    columns = blocks * _BLOCK // 10
+    headings = "".join(f",Hx {hertz + 1} Hz [A/m]" for hertz in range(columns))
+    rows = "".join(f"{x},0{',0.25' * columns}\n" for x in range(10))
+    path.write_text(f"# SIMULATED\nx [mm],y [mm]{headings}\n{rows}", encoding="ascii")
 
 
 def _write_workbook(path: Path, blocks: int) -> None:
@@ -72,10 +80,13 @@ def _write_workbook(path: Path, blocks: int) -> None:
     book.save(path)
 
 
-_table = partial(_write_text, "# SIMULATED\nFrequency (Hz),Level (dBm)", "@{0:03},{1:.4f}")
-_touchstone = partial(_write_text, "! SIMULATED\n# Hz S RI R 50", "@{0:03} {1:.7f} {2:.7f}")
+_table = partial(write_text, "# SIMULATED\nFrequency (Hz),Level (dBm)", "@{0:03},{1:.4f}")
+_touchstone = partial(write_text, "! SIMULATED\n# Hz S RI R 50", "@{0:03} {1:.7f} {2:.7f}")
+_units = partial(write_text, "# SIMULATED\nFrequency,Level", "@{0:03} Hz,{1:.4f} dBm")
+_notes = partial(write_text, "# SIMULATED\nf (Hz),Level (dBm),Note", "@{0:03},{1:.4f},row @-{0}")
+_small = partial(write_text, "# SIMULATED", "f (Hz),Level (dBm)\n@{0:03},{1:.4f}")
 _scan = partial(
-    _write_text,
+    write_text,
     "# SIMULATED\nFrequency: 100 MHz\nx [mm],y [mm],Hx real [A/m],Hx imag [A/m]",
     "@,{0},{1:.5f},{2:.5f}",
 )
@@ -128,6 +139,10 @@ ROWS = (
     Row("refusal", partial(read_file, "a table", "sweep.csv", _table, 10_400_000), grows=False),
     Row("touchstone", partial(read_file, "Touchstone", "sweep.s1p", _touchstone, 50_000)),
     Row("scan-file", partial(read_file, "a complex scan", "scan.csv", _scan, 100_000)),
+    Row("units", partial(read_file, "a table with units in its cells,", "a.csv", _units, 100_000)),
+    Row("notes", partial(read_file, "a table with a column of text,", "a.csv", _notes, 100_000)),
+    Row("blocks", partial(read_file, "one-row tables", "a.csv", _small, 2_000)),
+    Row("wide", partial(read_file, "ten wide rows", "a.csv", _write_wide, 50_000)),
     Row("workbook", partial(read_file, "a workbook", "sweep.xlsx", _write_workbook, 5_000)),
     Row("certify", certify),
 )

@@ -80,13 +80,14 @@ def _rows_on_one_thread() -> dict[str, Row]:
     os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
     import filament_rows
     import file_rows
+    import reader_rows
     import scan_rows
     import suite_rows
     import wire_rows
     from mpmath import mp
 
     mp.dps = 25
-    modules = (wire_rows, filament_rows, scan_rows, suite_rows, file_rows)
+    modules = (wire_rows, filament_rows, scan_rows, suite_rows, reader_rows, file_rows)
     return {row.name: row for module in modules for row in module.ROWS}
 
 

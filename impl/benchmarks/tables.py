@@ -71,7 +71,8 @@ def _table(heading: list[str], lines: list[list[str]]) -> str:
 
 def setting(peers: Iterable[str]) -> str:
     """The machine, how busy it is, and the versions."""
-    names = ["nearfield-conformance", "numpy", "scipy", "mpmath", *sorted(peers)]
+    names = ["nearfield-conformance", "numpy", "scipy", "mpmath", "pandas", "scikit-rf"]
+    names += sorted(peers)
     versions = [
         run([name, "-v"], ".").strip() if name == "nec2c" else f"{name} {metadata.version(name)}"
         for name in names

@@ -74,6 +74,11 @@ def test_the_rows_that_start_processes_run():
         assert work in works
 
 
+def test_the_readers_and_their_peers_read_the_same_numbers():
+    lines = lines_of("short-blanks", "long-semicolons", "one-port", "two-port")
+    assert [cells[3] for cells in lines] == ["`pandas.read_csv`"] * 2 + ["`skrf.Network`"] * 2
+
+
 def test_no_two_calls_get_the_same_input_and_the_first_answer_is_kept(module):
     seen = []
     ticks = iter(range(10**6))

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .cells import BLANKS, COMMENT_MARKS, REMARK, Dialect, split, unquoted
+from .dates import is_month
 from .model import Reals
 from .text import count_breaks
 
@@ -75,6 +76,8 @@ def read_rows(piece: str, dialect: Dialect, is_large: bool) -> Rows | None:
     leading = range([*plain, True].index(True))
     if any(cell.startswith(COMMENT_MARKS) for i in leading for cell in texts[i].distinct):
         return None
+    if separator == BLANKS and any(is_month(cell) for t in texts.values() for cell in t.distinct):
+        return None  # "4 Mar 2026" has the shape of a row
     return Rows(values, texts, offsets, line_count)
 
 

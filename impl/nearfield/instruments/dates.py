@@ -17,6 +17,7 @@ _DATE = "|".join(
         rf"{_MONTH} +{_DAY},? +(?:{_TIME} +)?{_YEAR}",
     )
 )
+_MONTH_ALONE = re.compile(_MONTH, re.IGNORECASE)
 _STAMP = re.compile(
     rf"(?<![\w.:])(?:{_WEEKDAY}(?:{_DATE})(?:(?:T| +){_TIME})?|{_TIME})(?![\w.:])", re.IGNORECASE
 )
@@ -25,6 +26,11 @@ _STAMP = re.compile(
 def is_date(cell: str) -> bool:
     """Whether a cell is a date, a time of day, or both."""
     return bool(_STAMP.fullmatch(cell))
+
+
+def is_month(cell: str) -> bool:
+    """Whether a cell is the name of a month."""
+    return bool(_MONTH_ALONE.fullmatch(cell))
 
 
 def without_dates(line: str, replacement: str = "") -> str:

@@ -31,6 +31,7 @@ def _repaid(text: str, owed: int) -> tuple[str, int]:
 def _broken_cells(source: Source, text: str, separator: str) -> Iterator[tuple[int, int]]:
     pattern = re.compile(_CELL.format(r" \t" if separator == BLANKS else separator))
     position, line, counted = text.find('"'), 1, 0
+    warned = False
     stop = text.find("\n", text.rfind('"') + 1) + 1 or len(text)  # spares a search of the rows
     while position >= 0 and (cell := pattern.search(text, position, stop)):
         position = cell.end()
@@ -41,7 +42,13 @@ def _broken_cells(source: Source, text: str, separator: str) -> Iterator[tuple[i
         if not any(_is_like_a_row(inner, separator) for inner in rest):
             yield cell.span()
         elif _INCHES_OR_DITTO.fullmatch(cell[0][-2:]):
-            position = cell.start() + 1  # both quotes are stray, and the rows between are rows
+            position = cell.start() + 1
+            if not warned:
+                source.warnings.append(
+                    f"The quotes on lines {line} and {line + len(rest)} were taken as stray, and "
+                    "the lines between as rows. If they are one note, put it on one line."
+                )
+            warned = True
         else:
             problem = (
                 f"the quote in {quoted(first)} closes only on line {line + len(rest)}, "

@@ -44,6 +44,11 @@ def test_quotes_neither_add_nor_swallow_rows(read, text):
     assert points(read(text)) == [(1, -3), (2, -4), (3, -5)]
 
 
+def test_quotes_that_may_be_stray_or_not_are_warned_of(read):
+    (warning,) = read(NOTES + '1,-3,"open\n2,-4,6"\n3,-5,"\n4,-6,"\n').warnings
+    assert "lines 2 and 3 were taken as stray" in warning
+
+
 def test_lines_keep_their_numbers_after_a_line_break(read):
     with pytest.raises(ReadError, match="line 7: -3 is a negative"):
         read(NOTES + '1,-3,"a\nb\nc"\n2,-4,"d\ne"\n-3,-5,f\n')
