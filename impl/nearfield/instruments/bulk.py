@@ -6,6 +6,8 @@ Both parsers round correctly, as `float` does, so a number is the same double on
 import csv
 import io
 import re
+from contextlib import suppress
+from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -91,9 +93,8 @@ def _with_pandas(
 ) -> tuple[Reals, dict[int, Texts]]:
     import pandas as pd
 
-    frame = pd.read_csv(
-        io.BytesIO(piece.encode()),
-        sep=r"\s+" if separator == BLANKS else separator,
+    parse = partial(
+        pd.read_csv,
         decimal=decimal,
         header=None,
         dtype=np.float64 if all(plain) else {i: "f8" if p else "O" for i, p in enumerate(plain)},
@@ -101,6 +102,12 @@ def _with_pandas(
         na_filter=False,
         low_memory=False,  # or a run of True and False would be read as 1 and 0
     )
+    data, frame = piece.encode(), None
+    if separator == BLANKS and all(plain) and "  " not in piece[:2000]:
+        with suppress(ValueError):  # single blanks are parsed faster, and a run of them fails
+            frame = parse(io.BytesIO(data), sep=" ")
+    if frame is None:
+        frame = parse(io.BytesIO(data), sep=r"\s+" if separator == BLANKS else separator)
     if frame.shape[1] != len(plain):
         raise ValueError("the first row has another width")
     if all(plain):

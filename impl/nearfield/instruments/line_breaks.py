@@ -9,11 +9,14 @@ from .source import Source
 
 # A quoted cell. It starts at the start of a cell, which the quote in 5" does not.
 _CELL = r'"(?:(?<![^\n{0}]")|(?<=[{0}] "))(?:[^"]++|"")*+"(?= *(?:[\n{0}]|\Z))'
+_NO_QUOTE_OR_BREAK = bytes(set(range(256)) - set(b'"\n'))
 _INCHES_OR_DITTO = re.compile(r'[0-9,;\t| ]"')
 
 
 def join_broken_cells(source: Source, text: str, separator: str) -> str:
     """The text with each row on one line. Empty lines follow it, so that all keep their numbers."""
+    if _has_paired_quotes(text):
+        return text
     parts: list[str] = []
     copied = owed = 0
     for start, end in _broken_cells(source, text, separator):
@@ -23,6 +26,14 @@ def join_broken_cells(source: Source, text: str, separator: str) -> str:
     return "".join([*parts, _repaid(text[copied:], owed)[0]]) if parts else text
 
 
+def _has_paired_quotes(text: str) -> bool:
+    """Whether each line has an even number. It spares a look at every cell of a quoted table."""
+    if '"' not in text:
+        return True
+    between = text[text.index('"') : text.rindex('"') + 1].encode(errors="replace")
+    return b'"' not in between.translate(None, _NO_QUOTE_OR_BREAK).replace(b'""', b"")
+
+
 def _repaid(text: str, owed: int) -> tuple[str, int]:
     """The text with the `owed` line breaks at its first line's end, and how many are still owed."""
     return (text.replace("\n", "\n" * (owed + 1), 1), 0) if "\n" in text else (text, owed)
@@ -30,10 +41,9 @@ def _repaid(text: str, owed: int) -> tuple[str, int]:
 
 def _broken_cells(source: Source, text: str, separator: str) -> Iterator[tuple[int, int]]:
     pattern = re.compile(_CELL.format(r" \t" if separator == BLANKS else separator))
-    position, line, counted = text.find('"'), 1, 0
+    position, line, counted = 0, 1, 0
     warned = False
-    stop = text.find("\n", text.rfind('"') + 1) + 1 or len(text)  # spares a search of the rows
-    while position >= 0 and (cell := pattern.search(text, position, stop)):
+    while cell := pattern.search(text, position):
         position = cell.end()
         if "\n" not in cell[0]:
             continue

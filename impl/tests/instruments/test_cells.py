@@ -187,6 +187,22 @@ def test_headings_and_settings_follow_the_rows(read, head, frequency, value, her
             read(text)
 
 
+def test_a_number_among_others_with_the_other_mark_can_be_mended_either_way(read):
+    text = "f (MHz);L (dBm)\n1;2,5\n2;1.250\n"
+    with pytest.raises(ReadError, match=r"""line 3: .*1\.25\? Write it with ','.*--decimal "," """):
+        read(text)
+    assert points(read(text.replace(".", ",")))[1] == (2, 1.25)
+    assert read(text.replace("dBm", "V"), decimal=",").trace().values[1] == 1250
+
+
+def test_gigahertz_are_never_taken_to_be_grouped(read):
+    text = "Frequency: 2.450 GHz\nx[mm];y[mm];Hx[A/m]\n0;0;1,5\n"
+    with pytest.raises(ReadError, match=r"line 1: .*Write it with ','.*Write it without the mark"):
+        read(text, decimal=",")
+    assert read(text.replace(".", ",")).frequencies == [2.45e9]
+    assert read(text.replace(".", "")).frequencies == [2450e9]
+
+
 def test_a_start_that_reads_two_ways_gives_no_unit(read):
     text = "Start: 1,500 MHz\nUnit: dBm\nDATA\n1500\t-3\n1600\t-4\n"
     with pytest.raises(ReadError, match="frequency unit"):
