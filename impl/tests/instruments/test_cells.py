@@ -45,7 +45,7 @@ def test_quotes_neither_add_nor_swallow_rows(read, text):
 
 
 def test_quotes_that_may_be_stray_or_not_are_warned_of(read):
-    (warning,) = read(NOTES + '1,-3,"open\n2,-4,6"\n3,-5,"\n4,-6,"\n').warnings
+    (warning,) = read(NOTES + '1,-3,"open\n2,-4,gap 6"\n3,-5,"\n4,-6,"\n').warnings
     assert "lines 2 and 3 were taken as stray" in warning
 
 
