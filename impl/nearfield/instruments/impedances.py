@@ -9,6 +9,7 @@ import math
 import re
 from collections import defaultdict
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -62,10 +63,7 @@ def symbol(heading: Heading) -> tuple[str, str] | None:
     """A column's symbol, and the label that tells its measurement from others: "Rs (Ohm)-mem"."""
     if heading.role != "value" or re.search("[/*]|norm", heading.name.lower()):
         return None
-    text = " ".join(re.findall(r"[^\W_]+", heading.name.lower()))
-    for spelling, plain in _SPELLINGS:
-        text = spelling.sub(plain, text)
-    words = text.split()
+    words = _plain_words(heading.name)
     found = [word for word in words if word in _UNITS]
     label = " ".join(word for word in words if word not in _UNITS)
     if heading.part == "phase" or "theta" in found:
@@ -84,6 +82,14 @@ def symbol(heading: Heading) -> tuple[str, str] | None:
         units |= {"dBohm", "dB"} if "impedan" in heading.name.lower() else {"dBohm"}
     fits = _lacks_unit(heading) or (heading.unit and heading.unit.name in units)
     return (name, label) if fits else None
+
+
+@lru_cache(maxsize=256)  # a wide scan repeats a few names for each frequency
+def _plain_words(name: str) -> tuple[str, ...]:
+    text = " ".join(re.findall(r"[^\W_]+", name.lower()))
+    for spelling, plain in _SPELLINGS:
+        text = spelling.sub(plain, text)
+    return tuple(text.split())
 
 
 def _lacks_unit(heading: Heading) -> bool:

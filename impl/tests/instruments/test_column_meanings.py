@@ -115,6 +115,10 @@ def test_an_infinite_swr_costs_only_its_point(read, cell, more, cells):
     assert "not finite in 1 of 3 rows, first on line 3" in sweep.warnings[0]
 
 
+def test_a_column_that_overflows_throughout_is_left_out(read):
+    assert read("f [Hz],SWR,L [dB]\n1,9.9e37,-3\n").trace().name == "L"
+
+
 def test_an_infinite_level_takes_its_phase_along(read):
     sweep = read("f [Hz],S21 [dB],S21 [deg],L [V]\n1,-20,90,1\n2,-inf,0,1\n")
     assert sweep.trace("S21").values == pytest.approx([0.1j])
