@@ -64,7 +64,8 @@ def parse_amount(typed: object) -> Amount:
     if not match or re.match(r"[\d.,']", match[2]):
         raise ValueError("is not a number with a unit")
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", match[1]):
-        raise AmbiguousError("has a comma that may mark decimals or thousands")
+        readings = f"write {float(match[1].replace(',', '.')):g} or {match[1].replace(',', '')}"
+        raise AmbiguousError(f"has a comma that may mark decimals or thousands: {readings}")
     number = float(match[1].replace(",", "."))
     if not abs(number) < 1e30:
         raise ValueError("is too large")
@@ -124,8 +125,10 @@ def _through_pint(number: float, typed: str, unit: str) -> float | None:
     factor = r"[A-Za-z]+(?:\^?-?\d)?"
     if not re.fullmatch(rf"{factor}(?:[ */.]{{1,3}}{factor}){{0,4}}", typed):
         return None
-    if re.match(r"M(V ?/ ?A|RAD|HERTZ)", typed):
+    if re.match(r"M(V ?(/|per|PER) ?A|RAD|HERTZ)", typed):
         raise AmbiguousError(f"may start with milli or mega: give it in {unit}")
+    if re.match(r"(GRAD|grad) ?/", typed):
+        raise AmbiguousError(f"may be in gigaradians or in gradians: give it in {unit}")
     import pint
 
     spelled = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", typed).replace(".", "*")

@@ -54,7 +54,9 @@ def test_a_frequency_reads_alike_everywhere(typed, hertz):
 @pytest.mark.parametrize(
     ("key", "typed", "unit", "reason"),
     [
-        ("frequency", "2,500 MHz", "Hz", "decimals or thousands"),
+        ("frequency", "2,500 MHz", "Hz", "decimals or thousands: write 2.5 or 2500"),
+        ("frequency", "2 GRAD/S", "Hz", "gigaradians or in gradians"),
+        ("reference_impedance", "1 MV per A", "ohm", "milli or mega"),
         ("frequency", "8 MRAD/S", "Hz", "milli or mega"),
         ("frequency", "100", "Hz", "needs a unit"),
         ("reference_impedance", "1 MOHM", "ohm", "milliohms or megohms"),

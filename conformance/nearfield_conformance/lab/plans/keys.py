@@ -52,6 +52,30 @@ def quantity(unit: str, *, signed: bool = False, zero: bool = False) -> Kind:
     return Kind(f"in {unit}" if unit else "a number", read)
 
 
+class Tolerance(float):
+    """In percent of a nominal value if `relative`, and else in that value's own unit."""
+
+    relative: bool
+
+    def percent_of(self, nominal: float) -> float:
+        return float(self if self.relative else 100 * self / nominal)
+
+
+def tolerance(unit: str) -> Kind:
+    """A `Tolerance`, typed as "2 %" or in `unit`, as "50 kHz"."""
+
+    def read(typed: Any) -> Tolerance:
+        amount = parse_amount(typed)
+        relative = amount.to("%") is not None
+        if not relative and amount.to(unit) is None:
+            raise ValueError(f"must be in % or in {unit}")
+        found = Tolerance(quantity("%" if relative else unit).read(typed))
+        found.relative = relative
+        return found
+
+    return Kind(f"in % or {unit}", read)
+
+
 def several(kind: Kind, count: int | None = None) -> Kind:
     """A list of one or more values, or of exactly `count`."""
 

@@ -205,3 +205,18 @@ def test_no_statement_where_the_plan_and_the_file_disagree_on_the_impedance(meas
     found = measure("loop-inductance", {"loop.s1p": sweep}, **LOOP_KEYS, layout=layout)
     assert found.verdict == "no-statement"
     assert any("contradicts a file" in finding.text for finding in found.findings)
+
+
+@pytest.mark.parametrize(("extra", "verdict"), [(15e-9, "pass"), (45e-9, "fail")])
+def test_a_tolerance_in_henries(measure, extra, verdict):
+    files = one_port(0.1 + 1j * OMEGA * (INDUCTANCE + extra))
+    (result,) = measure("loop-inductance", files, **LOOP_KEYS | {"tolerance": "30 nH"}).results
+    assert (result.verdict, result.unit) == (verdict, "H")
+    assert result.value == pytest.approx([extra] * FREQUENCY.size, rel=1e-3)
+
+
+def test_a_tolerance_of_another_kind_is_refused(measure):
+    with pytest.raises(UsageError, match="must be in % or in H"):
+        measure(
+            "loop-inductance", one_port(1j * OMEGA * 1e-6), **LOOP_KEYS | {"tolerance": "5 kHz"}
+        )

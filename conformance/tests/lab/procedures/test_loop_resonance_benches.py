@@ -217,3 +217,11 @@ def test_a_sweep_within_a_wide_resonance_fails_no_sound_loop(judge, q, coupling)
 
 def test_a_narrow_sweep_of_a_broken_loop_still_fails(judge):
     assert judge(recorded(NARROW, fed(NARROW, mesh=1e6), "dip")).verdict == "fail"
+
+
+@pytest.mark.parametrize(("off", "verdict"), [(30e3, "pass"), (-70e3, "fail")])
+def test_a_tolerance_in_hertz(judge, off, verdict):
+    bench = recorded(NARROW, fed(NARROW, 300, 0.1, NOMINAL + off)).with_keys(tolerance="50 kHz")
+    (result,) = judge(bench).results
+    assert (result.verdict, result.unit, result.upper) == (verdict, "Hz", [50e3])
+    assert result.value[0] == pytest.approx(off, abs=2e3)

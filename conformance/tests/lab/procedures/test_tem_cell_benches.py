@@ -163,3 +163,8 @@ def test_an_unplugged_output_is_no_perfect_rejection(judge):
     assert "over 70 dB below" in said(found, "warning")
     (of_a_recording,) = silent_cross_response(np.full((2, 5), 1e-5), is_simulated=False)
     assert of_a_recording.kind == "doubt"
+
+
+def test_the_critical_loads_tolerance_may_be_in_ohm(judge):
+    found = result(judge(analysed(readings(), critical_load_tolerance="50 ohm")), "critical_load")
+    assert (found.verdict, found.unit, found.upper[0]) == ("pass", "ohm", 50)

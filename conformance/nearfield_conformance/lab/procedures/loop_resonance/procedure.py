@@ -8,7 +8,7 @@ from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.numbers import scale
 from nearfield_reports.plots import Plot, Series
 
-from ...plans.keys import FILE, TEXT, Key, choice, quantity, span
+from ...plans.keys import FILE, TEXT, Key, choice, quantity, span, tolerance
 from ...plans.measurement import CorrectedTrace, Measurement
 from ...uncertainty.budget import Entry
 from ...uncertainty.quantities import Input, Model, Quantity, labelled, values_of
@@ -43,8 +43,8 @@ KEYS = (
     Key("recording", FILE, "A sweep across the resonance.", "tuned-loop.s1p"),
     Key(
         "tolerance",
-        quantity("%"),
-        "The largest deviation, in percent of the nominal frequency.",
+        tolerance("Hz"),
+        'The largest deviation: in percent of the nominal frequency, or such as "50 kHz".',
         "2 %",
     ),
     Key("nominal", quantity("Hz"), "Where it should resonate.", "13.56 MHz", optional=True),
@@ -80,10 +80,10 @@ def run(measurement: Measurement) -> Outcome:
     nominal_model, inputs = _nominal_model_and_inputs(measurement)
     nominal = float(np.asarray(nominal_model(values_of(inputs))))
 
-    tolerance = measurement["tolerance"] / 100
+    share = measurement["tolerance"].percent_of(nominal) / 100
     reading = Reading(feature, trace)
     curve = reading.curve
-    resonance, finding = choose(curve, (nominal * (1 - tolerance), nominal * (1 + tolerance)))
+    resonance, finding = choose(curve, (nominal * (1 - share), nominal * (1 + share)))
     faults = [finding] if finding and finding.kind == "fault" else []
     doubts = [finding] if finding and finding.kind == "doubt" else []
     if resonance is None:
@@ -103,7 +103,7 @@ def run(measurement: Measurement) -> Outcome:
         axis=labelled("Feature", [feature]),
         measure=partial(measured_resonance, reading=reading, found=resonance),
         nominal=nominal_model,
-        relative=True,
+        relative=measurement["tolerance"].relative,
         **measurement.within("tolerance"),
         fault=likely_fault(frequency, nominal, measurement["tuning_capacitance"]),
     )

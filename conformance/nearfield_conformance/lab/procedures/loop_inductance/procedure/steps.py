@@ -11,7 +11,7 @@ from nearfield_reports.certificate.numbers import prefixed
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from ....plans.keys import FILE, TEXT, Key, choice, quantity, span
+from ....plans.keys import FILE, TEXT, Key, choice, quantity, span, tolerance
 from ....plans.measurement import CorrectedTrace, Measurement
 from ....plans.ports import port_numbers
 from ....uncertainty.quantities import Input, Quantity, over, values_of
@@ -43,8 +43,8 @@ KEYS = (
     Key("band", span("Hz"), "Every point in this band is decided.", ["1 MHz", "10 MHz"]),
     Key(
         "tolerance",
-        quantity("%"),
-        "The largest deviation, in percent of the computed inductance.",
+        tolerance("H"),
+        'The largest deviation: in percent of the computed inductance, or such as "30 nH".',
         "3 %",
     ),
     Key(
@@ -110,8 +110,8 @@ def run(measurement: Measurement) -> Outcome:
         loop_radius=loop_radius,
         wire_radius=wire_radius,
     )
-    tolerance = measurement["tolerance"]
-    is_beyond = np.abs(measured.deviation).max() > tolerance
+    percent = measurement["tolerance"].percent_of(nominal)
+    is_beyond = np.abs(measured.deviation).max() > percent
     inductance = Quantity(
         name="inductance",
         title="Inductance",
@@ -119,7 +119,7 @@ def run(measurement: Measurement) -> Outcome:
         axis=over("Frequency", "Hz", frequency),
         measure=partial(model.inductance, fit=capacitance),
         nominal=nominal_inductance,
-        relative=True,
+        relative=measurement["tolerance"].relative,
         **measurement.within("tolerance"),
         fault=likely_fault(measured) if is_beyond else "",
         elementwise=not capacitance.is_fixed_by_sweep,
@@ -135,7 +135,7 @@ def run(measurement: Measurement) -> Outcome:
         inputs=inputs,
         quantities=[inductance],
         findings=findings,
-        unproven=negative_resistance(measured, tolerance) or formula_doubts(measured, tolerance),
+        unproven=negative_resistance(measured, percent) or formula_doubts(measured, percent),
         uncertainty=budget_lines(measured, capacitance),
     )
 

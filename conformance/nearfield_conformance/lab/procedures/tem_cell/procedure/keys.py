@@ -9,6 +9,7 @@ from nearfield_conformance.lab.plans.keys import (
     quantity,
     several,
     span,
+    tolerance,
 )
 
 from ...small_loop import MODES
@@ -101,8 +102,8 @@ KEYS = (
     Key("min_rejection", quantity("dB"), "Of the other field, at each output.", "25 dB"),
     Key(
         "critical_load_tolerance",
-        quantity("%"),
-        "Of the critical load, in percent of the model's.",
+        tolerance("ohm"),
+        "Of the critical load: in percent of the model's, or in ohm.",
         "20 %",
         optional=True,
     ),

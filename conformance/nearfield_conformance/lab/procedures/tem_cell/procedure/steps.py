@@ -194,6 +194,7 @@ def _response_quantities(
 def _critical_load(
     measurement: Measurement, frequency: NDArray[Any], solvable: NDArray[Any], model: LoopInCell
 ) -> Quantity:
+    tolerance = measurement["critical_load_tolerance"]
     return Quantity(
         name="critical_load",
         title="Critical load",
@@ -201,7 +202,7 @@ def _critical_load(
         axis=over("Frequency", "Hz", frequency),
         measure=lambda values: np.where(solvable, model.measured_critical_load(values), np.nan),
         nominal=model.nominal_critical_load,
-        relative=True,
+        relative=tolerance is None or tolerance.relative,
         **measurement.within("critical_load_tolerance"),
     )
 
