@@ -177,8 +177,12 @@ class _Result:
         nominal = quantity.nominal(stated) if quantity.nominal else 0.0
         decided = quantity.decided(quantity.measure(stated), nominal)
         limit = float(np.asarray(quantity.upper))
-        if quantity.relative:
-            self.value, self.limits = 1 + decided / 100, Span(1 - limit / 100, 1 + limit / 100)
+        if quantity.unit == "ohm":  # the critical load, with a tolerance in percent or in ohm
+            whole: Any = 100 if quantity.relative else nominal
+            self.value, self.limits = (
+                1 + decided / whole,
+                Span(1 - limit / whole, 1 + limit / whole),
+            )
         elif quantity.nominal:  # an antenna factor, which falls as the response rises
             self.value = 10 ** (-decided / 20)
             self.limits = Span(10 ** (-limit / 20), 10 ** (limit / 20))
