@@ -20,6 +20,9 @@ _LEAST_NOISE, _MOST_NOISE = 2e-5, 0.05
 # is 1 or -1 to the rounding of 0.01 dB, and has at most this share of the noise.
 _ROUNDING = 1e-3
 _SHARED_NOISE = 0.3
+# Two receivers may share their reference's noise, so a copy that was scaled is told from them only
+# if its ratio is constant to this share of the noise.
+_SCALED_COPY = 0.01
 # A run of this many equal values is frozen, if as many samples on each side all move, and mostly
 # by several of the file's last digits. Rounding gives such a run only where a trace hardly moves.
 _FROZEN_RUN = 6
@@ -93,13 +96,15 @@ def _same_values(first: NDArray[Any], second: NDArray[Any]) -> bool:
 
 
 def _share_their_noise(first: NDArray[Any], second: NDArray[Any]) -> bool:
-    """As a copy does, even if it was negated or saved in another form."""
+    """As a copy does, even if it was scaled or saved in another form."""
     noise = _relative_noise(first)
     if not noise or not second.all():
         return False
     if not (np.iscomplexobj(first) and np.iscomplexobj(second)):
         first, second = np.abs(first), np.abs(second)
     ratio = first / second
+    if np.std(ratio / ratio[0]) < _SCALED_COPY * noise:
+        return True
     is_one = np.abs(ratio * np.sign(ratio[0].real) - 1).max() < _ROUNDING
     return bool(is_one and _scatter(ratio, order=3) < _SHARED_NOISE * noise)
 

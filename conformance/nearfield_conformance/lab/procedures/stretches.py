@@ -40,6 +40,8 @@ _SAME = 1e-9
 _DEAD = 0.2
 # Towards a null of even order, the field falls by at least this factor in its last step but one.
 _FALLING = 1.3
+# Rounding does not make two rows the same if they hold this many different levels.
+_UNLIKE_READINGS = 12
 
 
 class _Stretch(NamedTuple):
@@ -141,6 +143,7 @@ def _repeated_rows(
     """A row that the next one repeats.
 
     The two beside a plane of symmetry are alike too, but there the field turns back afterwards.
+    Only if it turns back exactly, without noise, can those two be exactly alike.
     """
     if len(rows) < 3:
         return
@@ -152,6 +155,10 @@ def _repeated_rows(
     step_before = np.concatenate([sizes[:1], sizes[:-2]])
     goes_on = np.full(within.shape, at_edge)
     goes_on[:-1] = (steps[:-2].conj() * steps[2:]).sum(axis=-1).real > 0
+    not_mirrored = _size(steps[:-2] + steps[2:]) > _DIGITS * digit[1:-2]
+    levels = np.sort(np.abs(rows[1:-2]), axis=-1)
+    is_varied = (np.diff(levels) > _NEGLIGIBLE * levels[..., -1:]).sum(axis=-1) >= _UNLIKE_READINGS
+    goes_on[:-1] |= not_mirrored & is_varied & (within[:-1] == 0)
     stopped = (
         (last_step > _least_motion(rows, count, within, digit[1:-1]))
         & (last_step * _SLOWING > step_before)

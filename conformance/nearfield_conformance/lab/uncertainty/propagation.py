@@ -107,6 +107,8 @@ class Propagation:
             if np.abs(part).max() > floor or (influence.on_results and not measured.value.any()):
                 return True
             if self.quantity.is_size:  # which has no slope at zero
+                if measured.value.max() < 1e-9:  # an ideal simulation's, which errors only scale
+                    return True
                 moved, _ = self._run(self._everywhere, [(influence, entry.standard.number)])
                 if np.abs(moved - measured.value).max() > floor:
                     return True

@@ -50,9 +50,10 @@ def in_one_file(first, second):
         ("b.s2p", "! saved again\n" + two_port(FREQUENCY, arm(1))),
         ("b.s2p", two_port(FREQUENCY, arm(1), s11=0.02)),
         ("b.s2p", two_port(FREQUENCY, -arm(1))),
+        ("b.s2p", two_port(FREQUENCY, -0.99j * arm(1))),
         ("b.csv", as_table(arm(1), decimals=3)),
     ],
-    ids=["another spelling", "another comment", "one trace", "negated", "another format"],
+    ids=["another spelling", "another comment", "one trace", "negated", "scaled", "another format"],
 )
 def test_a_copy_is_refused(judge, name, text):
     files = {"a.s2p": two_port(FREQUENCY, arm(1))} | ({name: text} if text else {})

@@ -36,6 +36,12 @@ def test_a_sound_scanner_passes(judge, name):
     assert np.abs(e_level.value).max() < 0.5
 
 
+def test_an_angle_of_exactly_zero_is_decided(judge):
+    budget = [{"source": "receiver", "standard": "0.1 dB", "applies_to": "readings"}]
+    bench = IDEAL.but(noise=0).bench().with_keys(angle_tolerance="10 deg", uncertainty=budget)
+    assert judge(bench).verdict == "pass"
+
+
 def read(**changes):
     return IDEAL.but(**changes).read()
 

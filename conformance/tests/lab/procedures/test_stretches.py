@@ -115,3 +115,9 @@ def test_a_dropout_in_a_uniform_field_is_found_and_placed():
     field = FIELDS["uniform"].copy()
     field[7:10] = 0
     assert "a dead stretch, at x = 7 mm" in said(field)
+
+
+def test_a_row_that_is_copied_on_the_crest_is_found():
+    field = with_noise(FIELDS["beam"], 1e-3)
+    field[:, 12] = field[:, 11]
+    assert "a frozen stretch" in said(field)

@@ -162,7 +162,8 @@ def test_an_unplugged_output_is_no_perfect_rejection(judge):
     found = judge(analysed(readings() * np.eye(2)[:, :, None], saved="s2p", floor=2e-8))
     assert "over 70 dB below" in said(found, "warning")
     (of_a_recording,) = silent_cross_response(np.full((2, 5), 1e-5), is_simulated=False)
-    assert of_a_recording.kind == "doubt"
+    (in_more_noise,) = silent_cross_response(np.full((2, 5), 1e-3), is_simulated=False)
+    assert (of_a_recording.kind, in_more_noise.kind) == ("doubt", "warning")
 
 
 def test_the_critical_loads_tolerance_may_be_in_ohm(judge):

@@ -35,9 +35,9 @@ _BOUND_MARGIN = 1.1
 # A loop that is put back in one position reads the same to this share. Its other output then gives
 # less than this share of its own response.
 _SAME_POSITION, _SILENT = 0.1, 0.2
-# A cross-response below this, 70 dB down, would take an alignment to 0.02 degrees and a hybrid that
-# is balanced to 0.005 dB.
-_TOO_GOOD = 3e-4
+# A cross-response below the first share, 50 dB down, is rare: it takes an alignment to 0.2 degrees
+# and a hybrid that is balanced to 0.05 dB. No real loop and hybrid reach the second, 70 dB down.
+_RARE, _TOO_GOOD = 3e-3, 3e-4
 
 
 @dataclass(frozen=True)
@@ -145,15 +145,17 @@ def one_position_twice(gains: NDArray[Any], cross: NDArray[Any]) -> list[Finding
 def silent_cross_response(cross: NDArray[Any], is_simulated: bool) -> list[Finding]:
     """An output that was not connected seems to reject everything. So does an ideal simulation."""
     typical = np.median(cross, axis=1)  # [output]
-    if typical.min() > _TOO_GOOD:
+    if typical.min() > _RARE:
         return []
-    output, position = ("sum", "E") if typical[SUM] <= _TOO_GOOD else ("difference", "H")
+    output, position = ("sum", "E") if typical.argmin() == SUM else ("difference", "H")
+    is_too_good = typical.min() <= _TOO_GOOD
+    decibels, how_often = (70, "never") if is_too_good else (50, "seldom")
     fact = (
-        f"In the {position} position the {output} output reads over 70 dB below its own response, "
-        "as that of no real loop and hybrid does."
+        f"In the {position} position the {output} output reads over {decibels} dB below its own "
+        f"response, which a real loop and hybrid {how_often} reach."
     )
     advice = "Check that it was connected for that sweep."
-    return [Finding.of("warning" if is_simulated else "doubt", fact, advice)]
+    return [Finding.of("doubt" if is_too_good and not is_simulated else "warning", fact, advice)]
 
 
 def only_at(quantity: Quantity, frequency: NDArray[Any], points: Mask) -> Quantity:
