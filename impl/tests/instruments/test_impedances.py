@@ -185,3 +185,17 @@ def test_an_unknown_parameter_is_refused_until_its_columns_are_stated(read):
         read(text)
     traces = read(text, columns="f [Hz], part [ohm], skip").traces
     assert np.concatenate([trace.values for trace in traces]).tolist() == [3, 4]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (("R (ohm)", 3), ("X (ohm)", 4)),
+        (("Impedance Abs (Ohm)", 5), ("Impedance Phase (deg)", THETA)),
+        (("theta (deg)", THETA), ("|Z| (ohm)", 5)),
+    ],
+)
+def test_a_table_for_each_part(read, first, second):
+    assert read(table(*first) + table(*second)).trace().values[0] == pytest.approx(3 + 4j)
+    other_frequency = table(*second).replace(str(HERTZ), "100")
+    assert complex_traces(read(table(*first) + other_frequency)) == []
