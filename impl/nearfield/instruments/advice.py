@@ -1,53 +1,94 @@
-"""What to tell a user whose file does not state enough."""
+"""What to ask a user whose table does not state a unit."""
 
 import re
 
-from .blocks import Block
+import numpy as np
+
+from .blocks import EMPTY, Block
 from .errors import ReadError, quoted
-from .headings import Heading
-from .layout import how_to_state
+from .headings import Heading, is_parameter
+from .rare_units import kind_of_unit
+from .remedies import ask, ask_for_columns, column_list, how_to_state
 from .source import Source
 
-_IMPEDANCE = re.compile(r" *\|?[RXZ][sp]?\|? *", re.IGNORECASE)
+_KEYS = {"frequency": "frequency_unit", "value": "unit"}
+_LACKING = {
+    "frequency_unit": "the frequency unit",
+    "position_unit": "the unit of the positions",
+    "unit": "the quantity and unit of the values",
+}
+# The units that suit a column's name. They are offered as a choice, and none is assumed.
+_CHOICES = (
+    (r"h[xyz]?", "A/m, dBuA/m or another"),
+    (r"e[xyz]?", "V/m, dBuV/m or another"),
+    (r"b[xyz]", "T, uT or another"),
+    (r"\|?[rxz][sp]?\|?|.*(impedance|resistance|reactance).*", "ohm, kohm or another"),
+    (r"l[sp]|.*inductance.*", "H, uH or another"),
+    (r"c[sp]|.*capacitance.*", "F, pF or another"),
+    (r".*(gain|loss|ratio|reflection|transmission|[sb]/[ar]).*", "dB or ratio"),
+)
 
 
-def unstated(source: Source, block: Block, headings: dict[int, Heading], index: int) -> ReadError:
-    """The error for missing units, with a statement that fits this file's columns."""
-    missing = {h.role for h in headings.values() if h.unit is None and h.part != "phase"}
+def unstated(source: Source, block: Block, headings: dict[int, Heading]) -> ReadError:
+    """The error for a table that cannot be read without the units that it lacks."""
+    lacking = {index: heading for index, heading in headings.items() if heading.unit is None}
+    keys = dict.fromkeys(_key(heading) for heading in lacking.values())
+    what = " or ".join(_LACKING.get(key, "the unit of the phase") for key in keys)
+    row = ", ".join(f"{value:g}" for value in block.values[0, list(headings)[:9]])
+    if block.headings or source.layout.columns:
+        seen = ", ".join(heading.text for heading in headings.values())
+        problem = f"{quoted(seen)} does not state {what}. The first row is {row}"
+        remedy = remedy_for(source, block, headings, lacking)
+    else:
+        problem = f"the row {quoted(row)} has no headings, so the file does not state {what}"
+        options = " ".join(f'--{key.replace("_", "-")} "UNIT"' for key in keys)
+        columns = ask_for_columns(["" if index in headings else "skip" for index in filled(block)])
+        remedy = f"For a frequency and real values in one unit, give {options}. If not: {columns}"
     line = block.headings.line if block.headings else int(block.lines[0])
-    examples = {"frequency": "MHz", "value": "dBm", "phase": "deg"}
-    if any(h.unit is None and h.part == "phase" for h in headings.values()):
-        columns = ", ".join(
-            h.text
-            if h.unit
-            else f"{h.text} [{examples.get(h.part or '', examples.get(h.role, 'mm'))}]"
-            for h in list(headings.values())[:9]
-        ).replace("[dBm]", "[dB]")
-        problem = f"the unit of column {index + 1}, {quoted(headings[index].text)}, is not stated"
-        return source.error(line, problem, how_to_state(columns=columns))
-
-    lacking, statement = [], {}
-    if "frequency" in missing:
-        lacking.append("the frequency unit")
-        statement["frequency_unit"] = "MHz"
-    if missing & {"x", "y", "z"}:
-        lacking.append("the unit of the positions")
-        statement["position_unit"] = "mm"
-    if "value" in missing:
-        lacking.append("the quantity and unit of the values")
-        statement["unit"] = likely_unit(headings[index], "dBm")
-    seen = ", ".join(h.text for h in headings.values()) if block.headings else ""
-    seen = seen or ", ".join(f"{value:g}" for value in block.values[0, list(headings)[:9]])
-    problem = f"{quoted(seen)} does not state {' or '.join(lacking)}"
-    columns = example_columns(len(headings))
-    remedy = f'{how_to_state(**statement)}, or name every column: --columns "{columns}"'
     return source.error(line, problem, remedy)
 
 
-def likely_unit(heading: Heading, otherwise: str) -> str:
-    """For the example in a message only. The unit is never assumed."""
-    return "ohm" if _IMPEDANCE.fullmatch(heading.text) else otherwise
+def remedy_for(
+    source: Source, block: Block, headings: dict[int, Heading], lacking: dict[int, Heading]
+) -> str:
+    """How to give units to the columns that are `lacking` one."""
+    shown = {_key(h): kind_of_unit(h) for h in lacking.values()}
+    choices = {(_key(heading), _choices(heading)): heading for heading in lacking.values()}
+    # One option serves all the columns of its role, so they must be alike.
+    is_enough = "columns" not in shown and len(choices) == len(shown)
+    if is_enough and all(kind_of_unit(h) == shown[_key(h)] != "" for h in lacking.values()):
+        return how_to_state(**shown)
+    asked = [f"{quoted(h.text or h.name)} in {units}" for (_, units), h in choices.items()]
+    question = f"Is {', and '.join(asked[:4])}"
+    if is_enough and not source.layout.columns:
+        return ask(question, *shown)
+    texts = [_with_blank(headings[i]) if i in headings else "skip" for i in filled(block)]
+    return ask(question, columns=column_list(texts))
 
 
-def example_columns(count: int) -> str:
-    return ", ".join(["frequency [MHz]", "level [dBm]"] + ["skip"] * min(count - 2, 7))
+def filled(block: Block) -> list[int]:
+    """The columns that hold anything. A stated list has a heading for each."""
+    return [int(index) for index in np.flatnonzero((block.marks != EMPTY).any(axis=0))]
+
+
+def _key(heading: Heading) -> str:
+    """The option that gives this column its unit."""
+    return "columns" if heading.part == "phase" else _KEYS.get(heading.role, "position_unit")
+
+
+def _choices(heading: Heading) -> str:
+    if heading.part == "phase":
+        return "deg or rad"
+    if heading.role != "value":
+        return "Hz, kHz, MHz or GHz" if heading.role == "frequency" else "m, cm, mm or another"
+    if is_parameter(heading.name):
+        return "dB or ratio"
+    fitting = (units for name, units in _CHOICES if re.fullmatch(name, heading.name.lower()))
+    return next(fitting, "dB, dBm, dBuV, V, ohm, ratio or another")
+
+
+def _with_blank(heading: Heading) -> str:
+    if heading.unit or kind_of_unit(heading):
+        return heading.text or heading.name
+    name = re.sub(r" *\[[^][]*\]$", "", heading.text or heading.name)  # a unit that is not known
+    return f"{name} [UNIT]"

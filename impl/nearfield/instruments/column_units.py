@@ -10,7 +10,8 @@ from .blocks import NUMBER, Block
 from .errors import quoted
 from .headings import AXES, Heading, is_parameter, parse_heading
 from .impedances import implied_units
-from .rare_units import own_multiple
+from .rare_units import kind_of_unit, own_multiple
+from .remedies import ask
 from .source import Source
 from .units import Unit, parse_unit, scaled
 
@@ -133,6 +134,8 @@ def _with_unit(
     shown = re.match(r"(log|lin) ?mag", settings.get("format", settings.get("unit", "")).lower())
     if shown and is_parameter(heading.name) and heading.part in (None, "magnitude"):
         unit = Unit("dB" if shown[1] == "log" else "")
+    if unit is None and source.layout.columns:  # the user's own brackets hold a unit
+        unit = parse_unit(kind_of_unit(heading))
     if unit:
         unit = own_multiple(source, heading, unit)
     if heading.role == "frequency":
@@ -148,7 +151,7 @@ def _with_unit(
         elif unit is None or unit.name.startswith("dB"):
             source.warnings.append(
                 f"The real and imaginary parts of {quoted(heading.name)} state no linear unit, "
-                "and are kept as bare numbers. If they have one, state it with --unit."
+                f"and are kept as bare numbers. {ask('Are they in ohm, V or another', 'unit')}."
             )
             unit = Unit("")
     return replace(heading, unit=unit)

@@ -4,6 +4,7 @@ Such a word may also be a name. It counts as a unit only if it is of the same ki
 the layout or the file's settings state.
 """
 
+import contextlib
 import math
 import re
 
@@ -13,11 +14,22 @@ from .headings import Heading
 from .source import Source
 from .units import Unit
 
+_KINDS = ("ohm", "V", "A", "W", "V/m", "A/m", "T", "H", "F")
 _ENDING = re.compile(r"[(\[](?P<bracketed>[^()\[\]]+)[)\]]$|[ _/](?P<word>[^ _()\[\]]+)$")
 _QUALIFIER = re.compile(r"^in |(?<=.)(?:rms|dc|ac|pp|pk|peak)$", re.IGNORECASE)
 _PREFIXED_SYMBOL = re.compile(r"[pnu\u03bcmkd][A-Z]")  # as "mV", "mG" and "dBuV/m @ 3 m" start
 # "Power (CW)" is not in centiwatts, nor "Delay min" in minutes, nor "Trace 2" in any unit.
 _LABEL = re.compile(r"[A-Za-z]{1,2}|min|[\W\d].*", re.IGNORECASE)
+
+
+def kind_of_unit(heading: Heading) -> str:
+    """The plain unit of which a heading's square brackets hold a multiple, or else ""."""
+    if found := re.search(r"\[([^][]{2,20})\]$", heading.name):
+        for unit in {"frequency": ("Hz",), "value": _KINDS}.get(heading.role, ("m",)):
+            with contextlib.suppress(ValueError):
+                convert(f"1 {_QUALIFIER.sub('', found[1])}", unit)
+                return unit
+    return ""
 
 
 def own_multiple(source: Source, heading: Heading, stated: Unit) -> Unit:

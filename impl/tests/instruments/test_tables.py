@@ -185,7 +185,7 @@ LONG = "".join(f"{n},-3\n" for n in range(1, 3001))  # long enough for the bulk 
         ("Unit 1\nf (Hz),L\n5,1\n", "unit of the values"),
         ("f (Hz),L (dBfoo)\n5,1\n", "unit of the values"),
         ("f (Hz),S21 magnitude,S21 phase (deg)\n5,1,2\n", "unit of the values"),
-        ("f (Hz),S21 (dB),S21 phase\n5,1,2\n", r"--columns .*S21 phase \[deg\]"),
+        ("f (Hz),S21 (dB),S21 phase\n5,1,2\n", r"--columns .*S21 phase \[UNIT\]"),
         ("f (Hz),S21(MAG),S21(DEG)\n5,-20,2\n", "line 2: .*negative"),
         ("Time (s),L (dBm)\n1,2\n", "no column is the frequency"),
         ("x-Unit;s;\ny-Unit;dBm;\n1;2\n", "not a sweep of frequency"),
