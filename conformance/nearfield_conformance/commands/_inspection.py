@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from nearfield.instruments import Component, Scan, Sweep, Trace
 from nearfield.instruments.amounts import convert
+from nearfield.instruments.gridding import arrange, layers
 from nearfield.instruments.summary import frequency_text, frequency_unit
 from numpy.typing import NDArray
 
@@ -66,10 +67,14 @@ def _as_text(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if any(mark in name for mark in ',;"') else name
 
 
-def plot(reading: Sweep | Scan, name: str | None, at: str | None) -> "Plot":
+def plot(
+    reading: Sweep | Scan, name: str | None, at: str | None, layer: str | None = None
+) -> "Plot":
     """A sweep's traces against frequency, or a map of one of a scan's components."""
     if isinstance(reading, Scan):
-        return _map(reading, name, at)
+        return _map(reading, name, at, layer)
+    if layer:
+        raise UsageError(f"--layer {layer}: {reading.path} is a sweep. Leave --layer out.")
     if at:
         raise UsageError(f"--at {at}: {reading.path} is a sweep, not a scan. Leave --at out.")
     from nearfield_reports.plots import Plot, Series
@@ -100,23 +105,35 @@ def plot(reading: Sweep | Scan, name: str | None, at: str | None) -> "Plot":
     )
 
 
-def _map(scan: Scan, name: str | None, at: str | None) -> "Plot":
+def _map(scan: Scan, name: str | None, at: str | None, layer: str | None) -> "Plot":
     from nearfield_reports.plots import Map, Plot
 
     component = scan.component(name or scan.components[0].name)
-    grid = scan.grid(component.name)
-    if at is None:
-        size = abs(grid.values) if component.has_phase else grid.values
-        index = int(np.argmax(size.max(axis=(1, 2))))
+    size = abs(component.values) if component.has_phase else component.values
+    planes = layers(scan.positions)
+    if layer is not None:
+        points = planes[_nearest_layer([scan.positions[plane[0], 2] for plane in planes], layer)]
     else:
-        index = _nearest_frequency(scan, at)
+        considered = size if at is None else size[:, _nearest_frequency(scan, at)]
+        points = max(planes, key=lambda plane: considered[plane].max())
+    grid = arrange(scan.path, scan.positions[points], component.values[points])
+    index = int(np.argmax(size[points].max(axis=0))) if at is None else _nearest_frequency(scan, at)
     values, unit = _level(component, grid.values[index])
     where = f" at {frequency_text(scan.frequencies[index])}" if len(scan.frequencies) else ""
+    where += f", z = {grid.z * 1e3:g} mm" if len(planes) > 1 else ""
     label = f"{component.name}{where} ({unit})" + ", SIMULATED" * scan.simulated
     x, y = (grid.x * 1e3).tolist(), (grid.y * 1e3).tolist()
     return Plot(
         scan.path.name, "x (mm)", "y (mm)", map=Map(label, x, y, [*map(_with_gaps, values)])
     )
+
+
+def _nearest_layer(heights: list[float], layer: str) -> int:
+    try:
+        return int(np.argmin(abs(np.array(heights) - convert(layer, "m"))))
+    except ValueError as error:
+        remedy = f'Give the z of a layer, such as "{heights[0] * 1e3:g} mm"'
+        raise UsageError(f"--layer {layer} {error}. {remedy}.") from None
 
 
 def _nearest_frequency(scan: Scan, at: str) -> int:

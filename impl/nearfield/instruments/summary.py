@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from .errors import ReadError
+from .gridding import arrange, layers
 from .model import Component, Reals, Scan, Sweep, Trace
 
 _MOST_LISTED = 40  # traces or warnings
@@ -24,12 +25,7 @@ def of_sweep(sweep: Sweep) -> str:
 
 def of_scan(scan: Scan) -> str:
     """The grid, the frequencies, a row for each component, and the warnings."""
-    try:
-        grid = scan.grid(scan.components[0].name)
-        shape = f"a grid of {len(grid.x)} by {len(grid.y)}"
-    except ReadError:
-        shape = "not a full grid in one plane"
-    facts = [f"points: {len(scan.positions)}, {shape}"]
+    facts = [f"points: {len(scan.positions)}, {_shape(scan)}"]
     for axis, millimetres in zip("xyz", scan.positions.T * 1e3, strict=True):
         facts.append(f"{axis}: {_from_to(f'{millimetres.min():g}', f'{millimetres.max():g}')} mm")
     if len(scan.frequencies):
@@ -39,6 +35,22 @@ def of_scan(scan: Scan) -> str:
     rows = [(part.name, *_value_cells(part)) for part in scan.components[:_MOST_LISTED]]
     table = _table([("component", "unit", "phase", "range"), *rows])
     return _joined(scan, facts, table + _unlisted(scan.components))
+
+
+def _shape(scan: Scan) -> str:
+    planes = [scan.positions[points] for points in layers(scan.positions)]
+    try:
+        grids = (arrange(scan.path, plane, plane[:, :1]) for plane in planes)
+        sizes = {f"{len(grid.x)} by {len(grid.y)}" for grid in grids}
+    except ReadError:
+        sizes = set()
+    if len(sizes) != 1:
+        return "not a full grid in one plane"
+    if len(planes) == 1:
+        return f"a grid of {sizes.pop()}"
+    if len(planes) == len(scan.positions):
+        return "one at each height"
+    return f"a volume of {len(planes)} layers, each a grid of {sizes.pop()}"
 
 
 def frequency_unit(frequency: float) -> tuple[float, str]:

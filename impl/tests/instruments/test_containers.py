@@ -90,7 +90,7 @@ def test_a_link_in_an_archive_is_not_followed(path):
     ("data", "message"),
     [
         (None, "no such file"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary data"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "an image"),
         (b"\xd0\xcf\x11\xe0\0", "Save it as xlsx"),
         (TEXT.encode("utf-16")[:-1], "not valid utf-16"),
         (zipped("junk", ["[Content_Types].xml"]), "not a readable xlsx"),

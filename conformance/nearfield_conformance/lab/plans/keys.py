@@ -143,6 +143,12 @@ def _file(typed: Any) -> str:
     return typed.strip()
 
 
+def _scan_files(typed: Any) -> str | tuple[str, ...]:
+    if not isinstance(typed, list) or not typed:
+        return _file(typed)
+    return tuple(map(_file, typed))
+
+
 def _flag(typed: Any) -> bool:
     word = str(typed).strip().lower()
     if word not in ("true", "false", "yes", "no"):
@@ -159,6 +165,7 @@ def _date(typed: Any) -> str:
 
 TEXT = Kind("text", _text)
 FILE = Kind("a file, relative to the plan", _file)
+SCAN = Kind(f"{FILE.description}, or a list of files that make one scan", _scan_files)
 FLAG = Kind("true or false", _flag)
 DATE = Kind("a date", _date)
 AMOUNT = Kind("a number with its unit", parse_amount)

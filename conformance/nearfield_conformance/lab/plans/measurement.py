@@ -199,6 +199,12 @@ class Measurement:
     ) -> Reading:
         name = table[key][index] if isinstance(table[key], list) else table[key]
         stated = read_layout(table, layout)
+        if (
+            isinstance(table[key], list)
+            and isinstance(name, str)
+            and len(stated.heights) == len(table[key])
+        ):
+            stated = dataclasses.replace(stated, heights=(stated.heights[index],))
         reading = self._sources.read(reader, table, key, name, stated)
         self._warnings.update({f"{reading.path.name}: {text}": None for text in reading.warnings})
         self.simulated |= reading.simulated

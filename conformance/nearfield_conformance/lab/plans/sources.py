@@ -27,10 +27,17 @@ class Sources:
         self._note([plan.parent / as_on_disk(plan).name], simulated=False)
 
     def read(
-        self, reader: Callable[..., Reading], table: Table, key: str, name: str, layout: Layout
+        self,
+        reader: Callable[..., Reading],
+        table: Table,
+        key: str,
+        name: str | tuple[str, ...],
+        layout: Layout,
     ) -> Reading:
-        """The file `name`, which the plan gives under `key`."""
-        path = self._find(table, key, name)
+        """The file `name`, or the files of one scan, which the plan gives under `key`."""
+        names = (name,) if isinstance(name, str) else name
+        paths = tuple(self._find(table, key, each) for each in names)
+        path = paths if len(paths) > 1 else paths[0]
         if (reader, path, layout) not in self._read:
             reading = self._read[reader, path, layout] = reader(path, layout)
             self._note(reading.files, reading.simulated)

@@ -9,7 +9,7 @@ from nearfield.instruments.amounts import Amount
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
 
-from ....plans.keys import FILE, TEXT, Key, integer, quantity, several
+from ....plans.keys import FILE, SCAN, TEXT, Key, integer, quantity, several
 from ....plans.measurement import Measurement
 from ....uncertainty.budget import Entry
 from ....uncertainty.quantities import Input, Quantity, over, values_of
@@ -48,7 +48,7 @@ KEYS = (
     ),
     Key(
         "known_field",
-        FILE,
+        SCAN,
         "E along the wire without the wire, in V/m with phase, from end to end. The wire's centre "
         "is at zero.",
         "known-field.csv",

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from nearfield_conformance.lab.plans.chain import Chain
 from nearfield_conformance.lab.plans.corrections import SAME_FREQUENCY, covers, frequency_range
-from nearfield_conformance.lab.plans.keys import FILE, TEXT, Key, quantity, span
+from nearfield_conformance.lab.plans.keys import SCAN, TEXT, Key, quantity, span
 from nearfield_conformance.lab.plans.measurement import Measurement
 from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over
 
@@ -27,8 +27,8 @@ from .evidence import dropped_rows, method_doubts, recording_findings, sampling_
 _FEWEST_GRID_LINES = 8
 
 KEYS = (
-    Key("near", FILE, "The scan nearer to the source, with phase.", "near.csv"),
-    Key("far", FILE, "The same points and frequencies, further away.", "far.csv"),
+    Key("near", SCAN, "The scan nearer to the source, with phase.", "near.csv"),
+    Key("far", SCAN, "The same points and frequencies, further away.", "far.csv"),
     Key("component", TEXT, "The component, if the scans have several.", "Ex", optional=True),
     Key(
         "distance",

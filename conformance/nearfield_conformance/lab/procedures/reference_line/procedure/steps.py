@@ -6,7 +6,7 @@ import numpy as np
 from nearfield_reports.certificate.record import Finding
 
 from nearfield_conformance.lab.plans.chain import Chain
-from nearfield_conformance.lab.plans.keys import FILE, TEXT, Key, quantity, several
+from nearfield_conformance.lab.plans.keys import SCAN, TEXT, Key, quantity, several
 from nearfield_conformance.lab.plans.measurement import Measurement
 from nearfield_conformance.lab.uncertainty.quantities import Input, Quantity, over
 
@@ -41,7 +41,7 @@ _LOWEST_LINE = 1.002
 KEYS = (
     Key(
         "recording",
-        several(FILE),
+        several(SCAN),
         "Hx, Hy and Hz with phase, on an even grid of at least 7 x 3 x 3 points, in one file or "
         "several. The line runs along y at x = 0, and z counts from the ground plane.",
         "line.csv",
@@ -59,7 +59,7 @@ KEYS = (
     Key("line_power", quantity("W"), "What the matched line carries towards +y.", "10 mW"),
     Key(
         "calibration",
-        several(FILE),
+        several(SCAN),
         "Three or more further scans of the line, turned about x = y = 0. Without them the "
         "recording must be in A/m, as peak values.",
         ["turned-000.csv", "turned-090.csv", "turned-180.csv"],
