@@ -4,6 +4,7 @@ Only arrays pass between them: `skrf.Network(path)` would try to unpickle the fi
 """
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import skrf
@@ -13,11 +14,13 @@ from .errors import ReadError
 from .headings import is_parameter
 from .layout import Layout
 from .model import Sweep, Trace
+from .references import WAVE_DEFINITIONS, Reference
 from .source import Source
 from .touchstone import parameter_name
+from .touchstone_reference import other_comments
 
 
-def to_network(sweep: Sweep) -> skrf.Network:
+def to_network(sweep: Sweep, wave_definition: str | None = None) -> skrf.Network:
     """The sweep's S matrix. Its comments and warnings become the network's comments."""
     ports = 0 if sweep.s is None else sweep.s.shape[1]
     in_matrix = {parameter_name(row, column) for row, column in np.ndindex(ports, ports)}
@@ -31,20 +34,39 @@ def to_network(sweep: Sweep) -> skrf.Network:
         if trace.name in in_matrix and trace.unit:
             problem = f"its {trace.name} is in {trace.unit}, and an S-parameter is a plain ratio"
             raise ReadError.at(sweep.path, None, problem, "Save it in dB, or without a unit")
-    if sweep.reference_impedance is None:
+    reference = sweep._reference
+    if reference is None and sweep._has_own_reference:
+        problem = "its traces have different reference impedances"
+        raise ReadError.at(sweep.path, None, problem, "Save each sweep in a file of its own")
+    if reference is None:
         problem = "its reference impedance is not known"
-        remedy = 'For a table, state it: read(path, reference_impedance="50 ohm")'
+        remedy = 'If you know it, state it: read(path, reference_impedance="50 ohm")'
         raise ReadError.at(sweep.path, None, problem, remedy)
     frequency = sweep.traces[0].frequency
-    notes = [*sweep.comments, *(f"Warning: {warning}" for warning in sweep.warnings)]
+    notes = other_comments([*sweep.comments, *(f"Warning: {text}" for text in sweep.warnings)])
     return skrf.Network(
         frequency=skrf.Frequency.from_f(frequency.copy(), unit="Hz"),
         s=sweep.s.copy(),
         # One row for each frequency, since scikit-rf would take a flat list either way.
-        z0=np.tile(sweep.reference_impedance, (len(frequency), 1)),
+        z0=np.broadcast_to(reference.ohms[:, :ports], (len(frequency), ports)).copy(),
+        s_def=_waves(sweep, reference, wave_definition),
         name=sweep.path.stem,
         comments="\n".join(notes),
     )
+
+
+def _waves(sweep: Sweep, reference: Reference, stated: str | None) -> Any:
+    choices = ", ".join(map(repr, WAVE_DEFINITIONS))
+    if stated not in (None, *WAVE_DEFINITIONS):
+        raise ReadError(f"{stated!r:.80} is no wave definition. Give one of {choices}.")
+    if reference.lacks_waves and not stated:
+        problem = f"it is at {reference}, and does not say how its waves are defined"
+        remedy = f"If you know, call to_network(wave_definition=...) with one of {choices}"
+        raise ReadError.at(sweep.path, None, problem, remedy)
+    if stated and reference.waves not in (None, stated) and reference.ohms.imag.any():
+        problem = f"it holds {reference.waves} waves, not {stated} waves"
+        raise ReadError.at(sweep.path, None, problem, "Leave wave_definition out")
+    return stated or reference.waves or "power"
 
 
 def from_network(network: skrf.Network) -> Sweep:
@@ -58,10 +80,13 @@ def from_network(network: skrf.Network) -> Sweep:
     if network.noisy:
         source.warnings.append("The network's noise parameters were left out.")
     frequency, s = np.array(network.f, dtype=float), np.array(network.s, dtype=complex)
+    reference = Reference.of(network.z0, network.s_def)
     traces = sweeps.checked(
         source,
         [
-            Trace(parameter_name(row, column), frequency, s[:, row, column], "")
+            Trace(
+                parameter_name(row, column), frequency, s[:, row, column], "", _reference=reference
+            )
             for row, column in np.ndindex(network.nports, network.nports)
         ],
     )
@@ -72,7 +97,6 @@ def from_network(network: skrf.Network) -> Sweep:
         comments=tuple(source.comments),
         warnings=tuple(source.warnings),
         traces=traces,
-        reference_impedance=tuple(network.z0[0].real.tolist()),
         s=sweeps.s_matrix(traces),
     )
 
@@ -80,11 +104,7 @@ def from_network(network: skrf.Network) -> Sweep:
 def _refuse_what_no_sweep_holds(source: Source, network: skrf.Network) -> None:
     if not len(network.f) or len(network.f) != len(network):
         raise source.error(None, "it has no points", "Give it frequencies and S-parameters")
-    if not (np.isfinite(network.s).all() and np.isfinite(network.f).all()):
+    if not all(np.isfinite(values).all() for values in (network.s, network.f, network.z0)):
         raise source.error(None, "some of its values are not finite", "Leave those points out")
     if any(mode != "S" for mode in network.port_modes):
         raise source.error(None, "it has mixed-mode ports", "Convert it with gmm2se first")
-    z0 = network.z0
-    if np.any(z0.imag != 0) or np.any(z0.real <= 0) or np.any(z0 != z0[0]):
-        problem = "its reference impedance is not real, positive and the same at every frequency"
-        raise source.error(None, problem, "Call its renormalize(50) first")

@@ -11,10 +11,7 @@ _MOST_LISTED = 40  # traces or warnings
 
 def of_sweep(sweep: Sweep) -> str:
     """The reference impedance, a row for each trace, and the warnings."""
-    facts = []
-    if impedances := sweep.reference_impedance:
-        distinct = impedances if len(set(impedances)) > 1 else impedances[:1]
-        facts.append(f"reference impedance: {', '.join(f'{z:g}' for z in distinct)} ohm")
+    facts = [f"reference impedance: {reference}"] if (reference := sweep._reference) else []
     rows = [
         (trace.name, str(len(trace.values)), _span(trace.frequency), *_value_cells(trace))
         for trace in sweep.traces[:_MOST_LISTED]

@@ -96,15 +96,6 @@ def test_a_network_gets_a_files_warnings():
     assert any("|S11| exceeds 1" in warning for warning in sweep.warnings)
 
 
-@pytest.mark.parametrize("z0", [50 + 1j, [[50, 50], [60, 60]]])
-def test_the_remedy_for_an_unusual_impedance_works(z0):
-    unusual = network(z0=z0)
-    with pytest.raises(ReadError, match=r"renormalize\(50\)"):
-        Sweep.from_network(unusual)
-    unusual.renormalize(50)
-    assert Sweep.from_network(unusual).reference_impedance == (50, 50)
-
-
 def test_what_no_sweep_can_hold_is_refused():
     mixed = network()
     mixed.port_modes = np.array(["D", "C"])

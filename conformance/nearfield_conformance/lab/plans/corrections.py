@@ -52,15 +52,16 @@ class Correction:
         return names_this_trace or fold(wanted) == fold(key)
 
     def part(
-        self, item: Trace | Component, frequency: Any, reflection: bool, impedance: float | None
+        self, item: Trace | Component, frequency: Any, reflection: bool, ohms: tuple[float, ...]
     ) -> Part:
-        """How it acts on a trace or a component, at these frequencies."""
+        """How it acts on a trace or a component, at these frequencies, between ports of `ohms`."""
         self.used = True
         trace = self._trace()
         self._check_range(trace, frequency)
         own = self.sweep.reference_impedance
-        if own and impedance and not np.allclose(own, impedance):
-            self.table.refuse("file", f"is at {own[0]:g} ohm, the recording at {impedance:g} ohm")
+        if own and ohms and not any(np.allclose(own, port) for port in ohms):
+            mine, theirs = (" and ".join(dict.fromkeys(f"{z:g}" for z in of)) for of in (own, ohms))
+            self.table.refuse("file", f"is at {mine} ohm, the recording at {theirs} ohm")
         if item.unit in ("ohm", "S", "deg", "s"):
             self.table.refuse("file", f"cannot correct {item.name}, which is in {item.unit}")
         through = self._interpolate(trace.frequency, self._transmission(trace), frequency)
@@ -161,10 +162,15 @@ class Correction:
         return Part(
             through=through * back,
             passes=2,
-            s11=np.interp(frequency, s11.frequency, s11.values),
-            s22=np.interp(frequency, s22.frequency, s22.values),
+            s11=_reflection(s11, frequency),
+            s22=_reflection(s22, frequency),
             de_embedded=True,
         )
+
+
+def _reflection(trace: Trace, frequency: Any) -> Any:
+    """A port that the analyser did not measure is taken as matched."""
+    return np.interp(frequency, trace.frequency, trace.values * (not trace.placeholder))
 
 
 def covers(frequency: NDArray[Any], low: float, high: float) -> bool:

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NoReturn, TypedDict
 
 import numpy as np
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 from . import corrections
 from .chain import Chain, Part, Ports
 from .corrections import SAME_FREQUENCY, Correction, covers, frequency_range
+from .impedances import impedances_of, only_impedance, with_plain_reference
 from .integrity import Recorded, frozen_stretch, is_copy
 from .keys import Table, as_toml
 from .ports import as_ratio, is_reflection, port_numbers, ports_of_component, ports_of_trace
@@ -36,6 +38,12 @@ class Limits(TypedDict):
     stated_limits: str
 
 
+def _is_at_another_impedance(reading: Sweep | Scan, stated: float | None) -> bool:
+    """At any port or frequency."""
+    own = reading.port_impedances if isinstance(reading, Sweep) else None
+    return bool(stated and own is not None and not np.allclose(own, stated))
+
+
 class Measurement:
     """`measurement["key"]` is a key's value in SI units. Files are read through the methods.
 
@@ -50,10 +58,11 @@ class Measurement:
         self._unproven: dict[Finding, None] = {}
         self._recorded: dict[tuple[str, int, str], Recorded] = {}
         self._scan_chains: dict[tuple[str, int, str], Chain] = {}
+        self._networks: dict[Sweep, Sweep] = {}
         self._corrections = []
         for part in table.tables("correction"):
             part.read(corrections.KEYS, ["layout", "uncertainty"])
-            sweep = self._read(read_sweep, part, "file", 0, "layout")
+            sweep = self._read_network(part, "file", 0, "layout")
             self._corrections.append(Correction(part, sweep))
 
     def __getitem__(self, key: str) -> Any:
@@ -86,13 +95,26 @@ class Measurement:
         return f"{amount.number:.12g} {amount.unit}".strip()
 
     def sweep(self, key: str, index: int = 0) -> Sweep:
-        """A recording as saved, without corrections. Take its values through `trace`."""
-        return self._read(read_sweep, self._table, key, index, self._layout_key(key))
+        """A recording without corrections. Take its values through `trace`."""
+        return self._read_network(self._table, key, index, self._layout_key(key))
 
     def usual_trace(self, key: str, usual: str, index: int = 0) -> str:
         """The name of a recording's only trace, or `usual` if it has several."""
         traces = self.sweep(key, index).traces
         return traces[0].name if len(traces) == 1 else usual
+
+    def impedance_in_place_of(self, key: str, usual: str, *, converted: bool) -> str | None:
+        """The name of the recording's one impedance, unless its trace `usual` serves.
+
+        To be `converted` to an impedance, that needs its phase and a reference impedance.
+        """
+        sweep = self.sweep(key)
+        for trace in sweep.traces:
+            is_convertible = trace.has_phase and sweep.reference_impedance
+            if trace.name.casefold() == usual.casefold() and (is_convertible or not converted):
+                return None
+        impedance = only_impedance(sweep)
+        return impedance.name if impedance else None
 
     def trace(
         self,
@@ -117,11 +139,14 @@ class Measurement:
             self.refuse(key, f'has no "{name}", but {found}. Choose with the key {choosers[0]}')
         trace = sweep.trace(name)
         if trace.placeholder:
-            cause = "it is zero throughout, as when the instrument only filled it in"
+            level = "one" if trace.values[0] == 1 else "zero"
+            cause = f"it is {level} throughout, as when the instrument only filled it in"
             self.refuse(key, f"has no measured {trace.name}: {cause}. Measure it again")
         if phase and not trace.has_phase:
             self.refuse(key, f"has no phase in {trace.name}. Save it as complex data")
-        if reflection is None:
+        if trace.unit == "ohm":  # the analyser has allowed for the connection, whatever the name
+            reflection = True
+        elif reflection is None:
             reflection = is_reflection(trace.name)
         elif port_numbers(trace.name) and reflection != is_reflection(trace.name):
             needed = "reflection, such as S11" if reflection else "transmission, such as S21"
@@ -135,8 +160,7 @@ class Measurement:
             self._check_alive(sweep, trace, inside)
             whole = ports_of_trace(sweep, trace, reflection)
             ports = Ports(*(np.broadcast_to(array, inside.shape)[inside] for array in whole))
-        impedance = sweep.reference_impedance[0] if sweep.reference_impedance else None
-        chain, unit = self._chain(key, trace, frequency, ports, impedance)
+        chain, unit = self._chain(key, trace, frequency, ports, impedances_of(sweep, trace))
         values = chain.corrected(trace.values[inside], trace.unit)
         return CorrectedTrace(trace.name, frequency, values, unit, chain=chain)
 
@@ -149,7 +173,7 @@ class Measurement:
             if is_reading:
                 self._refuse_copy(key, index, Recorded(scan, component.name, component.values))
                 ports = ports_of_component(component.name)
-            chain, unit = self._chain(key, component, scan.frequencies, ports, None)
+            chain, unit = self._chain(key, component, scan.frequencies, ports, ())
             self._scan_chains[key, index, component.name.casefold()] = chain
             values = chain.corrected(component.values, component.unit)
             components.append(Component(component.name, values, unit))
@@ -194,6 +218,16 @@ class Measurement:
     def _layout_key(self, key: str) -> str:
         return f"{key}_layout" if f"{key}_layout" in self._table.typed else "layout"
 
+    def _read_network(self, table: Table, key: str, index: int, layout: str) -> Sweep:
+        saved = self._read(read_sweep, table, key, index, layout)
+        if saved not in self._networks:
+            self._networks[saved] = with_plain_reference(saved, partial(table.refuse, key))
+            self._warn_of(self._networks[saved])
+        return self._networks[saved]
+
+    def _warn_of(self, reading: Sweep | Scan) -> None:
+        self._warnings.update({f"{reading.path.name}: {text}": None for text in reading.warnings})
+
     def _read(
         self, reader: Callable[..., Reading], table: Table, key: str, index: int, layout: str
     ) -> Reading:
@@ -206,9 +240,9 @@ class Measurement:
         ):
             stated = dataclasses.replace(stated, heights=(stated.heights[index],))
         reading = self._sources.read(reader, table, key, name, stated)
-        self._warnings.update({f"{reading.path.name}: {text}": None for text in reading.warnings})
+        self._warn_of(reading)
         self.simulated |= reading.simulated
-        if contradiction(reading, stated):
+        if contradiction(reading, stated) or _is_at_another_impedance(reading, stated.ohms):
             text = "The plan's layout contradicts a file, and the results depend on which is right."
             self._unproven[Finding("doubt", text)] = None
         return reading
@@ -260,7 +294,7 @@ class Measurement:
         item: Trace | Component,
         frequency: NDArray[Any],
         ports: Ports | None,
-        impedance: float | None,
+        ohms: tuple[float, ...],
     ) -> tuple[Chain, str]:
         """The corrections that concern a trace or a component, and the unit that they give it."""
         is_reading = ports is not None
@@ -269,7 +303,7 @@ class Measurement:
         for correction in self._corrections:
             if correction.concerns(key, item.name, is_reading):
                 correction.on_readings |= is_reading
-                parts.append(correction.part(item, frequency, reflection, impedance))
+                parts.append(correction.part(item, frequency, reflection, ohms))
                 unit = correction.corrected_unit(item.name, unit)
             else:
                 parts.append(Part())

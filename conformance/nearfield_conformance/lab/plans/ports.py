@@ -8,6 +8,8 @@ from nearfield.instruments import Sweep, Trace
 
 from .chain import Ports
 
+USUAL_IMPEDANCE = 50.0  # ohm, of an analyser's ports
+
 
 def port_numbers(name: str) -> tuple[int, int] | None:
     """The receiving and the driving port of a trace such as "S21", or None for another name."""
@@ -23,12 +25,14 @@ def is_reflection(name: str) -> bool:
 
 def ports_of_trace(sweep: Sweep, trace: Trace, reflection: bool) -> Ports:
     """At every frequency of the trace."""
+    if trace.unit == "ohm" and trace.has_phase:  # whatever its name, it stands for one port
+        return Ports(1, 1, (trace.values - USUAL_IMPEDANCE) / (trace.values + USUAL_IMPEDANCE), 0.0)
     receiver, source = port_numbers(trace.name) or (1 if reflection else 2, 1)
 
     def recorded(row: int, column: int) -> Any:
         for other in sweep.traces:
             is_like = other.frequency.shape == trace.frequency.shape and not other.placeholder
-            if port_numbers(other.name) == (row, column) and is_like:
+            if port_numbers(other.name) == (row, column) and is_like and other.unit != "ohm":
                 return as_ratio(other)
         return np.nan
 

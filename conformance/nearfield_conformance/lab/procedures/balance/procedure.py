@@ -7,6 +7,7 @@ import numpy as np
 from nearfield_reports.certificate.record import Axis, Finding
 from numpy.typing import NDArray
 
+from ...plans.impedances import impedances_of
 from ...plans.keys import FILE, TEXT, Key, choice, quantity, several, span
 from ...plans.measurement import CorrectedTrace, Measurement
 from ...plans.ports import port_numbers
@@ -146,9 +147,12 @@ def _read_arms(measurement: Measurement) -> tuple[CorrectedTrace, CorrectedTrace
         "recording", second_name, index=last_file, phase=True, reflection=False
     )
     measurement.same_frequencies("recording", second_arm, first_arm)
-    ohms = [measurement.sweep("recording", index).reference_impedance for index in (0, last_file)]
-    if ohms[0] and ohms[1] and not np.allclose(ohms[0][0], ohms[1][0]):
-        problem = f"has one arm at {ohms[0][0]:g} ohm and the other at {ohms[1][0]:g} ohm"
+    ohms = [
+        impedances_of(measurement.sweep("recording", index), arm)
+        for index, arm in ((0, first_arm), (last_file, second_arm))
+    ]
+    if unlike := [(a, b) for a, b in zip(*ohms, strict=False) if not np.isclose(a, b)]:
+        problem = f"has one arm at {unlike[0][0]:g} ohm and the other at {unlike[0][1]:g} ohm"
         measurement.refuse("recording", f"{problem}. Measure both at one impedance")
     if last_file and (ports := second_arm.chain.ports):
         # The cable is moved between the sweeps, so its tracking and match need not cancel.

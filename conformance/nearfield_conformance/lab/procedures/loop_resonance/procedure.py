@@ -120,7 +120,9 @@ def _read_trace(measurement: Measurement) -> CorrectedTrace:
     feature = measurement["feature"]
     usual_trace = measurement.usual_trace("recording", "S21" if feature == "peak" else "S11")
     needs_phase = feature == "zero-reactance"
-    trace = measurement.trace("recording", measurement["trace"] or usual_trace, phase=needs_phase)
+    impedance = measurement.impedance_in_place_of("recording", usual_trace, converted=False)
+    name = measurement["trace"] or impedance or usual_trace
+    trace = measurement.trace("recording", name, phase=needs_phase)
     if np.unique(trace.frequency).size < _LEAST_POINTS:
         reason = f"needs at least {_LEAST_POINTS} points across the resonance"
         measurement.refuse("recording", reason)

@@ -34,6 +34,8 @@ from .method_errors import budget_lines, formula_doubts
 _LARGEST_KB = 0.25
 # Above this ratio of wire radius to loop radius, the certificate warns of the error of eq. 26.
 _THICK_WIRE_RATIO = 0.05
+# A passive loop's S-parameters stay below 1, and no error of calibration doubles them.
+_LARGEST_S = 2.0
 _PICOFARADS_PER_FARAD = 1e12
 
 KEYS = (
@@ -149,7 +151,8 @@ def _read_recording(measurement: Measurement) -> tuple[InductanceModel, Correcte
     else:
         reading_name = "s21"
         usual_trace = "S21"
-    name = measurement["trace"] or usual_trace
+    impedance = measurement.impedance_in_place_of("recording", usual_trace, converted=True)
+    name = measurement["trace"] or impedance or usual_trace
     trace = measurement.trace("recording", name, phase=True, reflection=connection == "reflection")
 
     if trace.unit == "ohm":  # the analyser has already allowed for the connection
@@ -157,6 +160,10 @@ def _read_recording(measurement: Measurement) -> tuple[InductanceModel, Correcte
         return model, replace(trace, values=small_loop.reflection_coefficient(trace.values))
     if trace.unit:
         measurement.refuse("recording", f"is in {trace.unit}. Save S-parameters or impedance")
+    if not port_numbers(trace.name) and (size := np.median(abs(trace.values))) > _LARGEST_S:
+        problem = f"has {trace.name} without a unit, and at about {size:.3g} it is no S-parameter"
+        remedy = 'If it is an impedance in ohms, state it: layout = { unit = "ohm" }'
+        measurement.refuse("recording", f"{problem}. {remedy}")
     model = InductanceModel(connection, _port_impedances(measurement, trace), reading_name)
     return model, trace
 
@@ -165,7 +172,9 @@ def _port_impedances(measurement: Measurement, trace: Trace) -> tuple[float, flo
     """In ohms, of the trace's source and receiver. One impedance stands for every port."""
     of_each_port = measurement.sweep("recording").reference_impedance
     if not of_each_port:
-        remedy = 'State it: layout = { reference_impedance = "50 ohm" }'
+        remedy = 'State the one it was saved at, as layout = { reference_impedance = "50 ohm" }'
+        if not port_numbers(trace.name):
+            remedy += f", but only if {trace.name} is an S-parameter"
         measurement.refuse("recording", f"does not give its reference impedance. {remedy}")
     if len(set(of_each_port)) == 1:
         return of_each_port[0], of_each_port[0]

@@ -1,0 +1,155 @@
+"""Which impedances a Touchstone file's data refer to.
+
+The standard allows only real values that hold at every frequency, so other ones go in comments:
+
+    ! Port Impedance 49.2 -0.3 74.8 -0.1     HFSS and scikit-rf, after each record, maybe wrapped
+    ! PortZ Port1:100+j0 Port2:50+j0         Keysight's ENA, once
+"""
+
+import re
+from array import array
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from . import limits
+from .references import HOW_TO_STATE, WAVES, Reference, same_ohms, stated_waves
+from .touchstone_header import Header
+
+_NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
+_BLOCK = re.compile(r"(port impedances?|gamma)?[ !:=]*+([-+.\d][-+.\de ]*)", re.I | re.A)
+_PORT_Z = re.compile(rf"port ?\d+ ?: ?({_NUMBER}) ?([-+]) ?j ?(-?{_NUMBER})", re.I | re.A)
+_UNNORMALISED = re.compile(r"data (?:is|are) not renormali[sz]ed", re.I)
+_NORMALISED = re.compile(r"data (?:is|are) renormali[sz]ed", re.I)
+_UNCOUPLED = 1e-4  # of a terminal's own impedance: less than this moves no S-parameter by 0.001 dB
+
+
+class _UnknownError(Exception):
+    """Why the file does not settle its reference impedance."""
+
+
+def find_reference(header: Header, frequencies: int) -> Reference | None:
+    """From the comments, the header or else the layout. None, with a warning, if none tells."""
+    stated = header.source.layout.ohms
+    try:
+        return _own_reference(header, frequencies)
+    except _UnknownError as reason:
+        if stated:
+            header.source.warnings.append(f"{reason}, so the stated {stated:g} ohm was used.")
+            return Reference.of([stated] * (header.ports or 0))
+        header.source.warnings.append(
+            f"{reason}, so the reference impedance is unknown. If it is one real value that you "
+            f"know, state it, {HOW_TO_STATE}. Otherwise export the data renormalised."
+        )
+        return None
+
+
+def other_comments(comments: Sequence[str]) -> list[str]:
+    """Those that say nothing of the reference, and so stay true when it is changed."""
+    return [
+        comment
+        for comment, (label, _) in zip(comments, _labelled(comments), strict=True)
+        if not (label or _is_port_z(comment))
+        and not (WAVES.search(comment.lower()) or _UNNORMALISED.match(comment))
+    ]
+
+
+def _own_reference(header: Header, frequencies: int) -> Reference:
+    ports, comments = header.ports or 0, header.source.comments
+    declared = Reference.of(header.impedances(ports))
+    if header.in_ohms:  # these were converted at the declared impedances, whatever the ports had
+        return declared
+    prose = "\n".join(other_comments(comments)).lower()
+    unnormalised = any(map(_UNNORMALISED.match, comments))
+    commented = _port_z(comments, ports)
+    overrules = bool(commented) or unnormalised or "skrf" in prose or not header.states_reference
+    if header.states_reference and _NORMALISED.search(prose) and not overrules:
+        return declared
+    commented = commented or _port_impedances(comments, ports, frequencies, declared)
+    if commented is None:
+        if header.options and header.options.open_reference and not header.reference:
+            raise _UnknownError("The option line's R has no value above zero")
+        if unnormalised and not header.states_reference:
+            raise _UnknownError("The data are not renormalised, and no port impedances are given")
+        return Reference(declared.ohms, stated_waves(comments))
+    if same_ohms(commented.ohms, declared.ohms) and commented.plain:
+        return declared
+    if header.modes:
+        raise _UnknownError(f"Comments give {commented} for mixed-mode ports")
+    if not overrules:
+        raise _UnknownError(f"Comments give port impedances of {commented}, the header {declared}")
+    return Reference(commented.ohms, stated_waves(comments) or _usual_waves(comments, prose))
+
+
+def _usual_waves(comments: Sequence[str], prose: str) -> str | None:
+    """Those of HFSS, in a file of its making. scikit-rf has written any kind without saying so."""
+    if "skrf" in prose:
+        return None
+    has_gamma = any(label == "gamma" for label, _ in _labelled(comments))
+    return "traveling" if has_gamma or "hfss" in prose else None
+
+
+def _is_port_z(comment: str) -> bool:
+    return comment[:5].lower() == "portz"
+
+
+def _port_z(comments: Sequence[str], ports: int) -> Reference | None:
+    found = [port for line in filter(_is_port_z, comments) for port in _PORT_Z.findall(line)]
+    ohms = [complex(float(r), float(x) * float(f"{sign}1")) for r, sign, x in found]
+    if not ohms:
+        return None
+    if not all(0 < abs(z) < limits.OVERFLOW for z in ohms):
+        raise _UnknownError("A PortZ comment gives zero or no finite impedance")
+    if len(ohms) != ports and len(set(ohms)) > 1:
+        raise _UnknownError(f"A PortZ comment gives {len(ohms)} impedances for {ports} ports")
+    return Reference.of(np.resize(ohms, ports))
+
+
+def _labelled(comments: Sequence[str]) -> Iterator[tuple[str, re.Match[str] | None]]:
+    """Each comment's block, "gamma", "port" or "", and its match. Bare numbers carry a block on."""
+    label = ""
+    for comment in comments:
+        found = _BLOCK.fullmatch(comment)
+        if not found:
+            label = ""
+        elif found[1]:
+            label = found[1].lower().split()[0]
+        yield label, found
+
+
+def _port_impedances(
+    comments: Sequence[str], ports: int, frequencies: int, declared: Reference
+) -> Reference | None:
+    numbers, starts = array("d"), []
+    for label, found in _labelled(comments):
+        if label == "port" and found:
+            if found[1]:
+                starts.append(len(numbers))
+            try:
+                numbers.extend(map(float, found[2].split()))
+            except ValueError:
+                raise _UnknownError("A Port Impedance comment holds no plain numbers") from None
+    if not starts:
+        return None
+    values = np.array(numbers)
+    width, *other_widths = set(np.diff([*starts, len(values)]).tolist())
+    if other_widths or width not in (2 * ports, 2 * ports**2):
+        if set(numbers) <= {0, *(declared.plain or ())}:
+            return None
+        raise _UnknownError("The Port Impedance comments do not give one value for each port")
+    if not (abs(values) < limits.OVERFLOW).all():
+        raise _UnknownError("A Port Impedance comment is not finite")
+    ohms = values.view(np.complex128).reshape(len(starts), -1)
+    if width != 2 * ports:  # terminal data have a matrix
+        matrices = ohms.reshape(-1, ports, ports)
+        ohms = np.diagonal(matrices, axis1=1, axis2=2)
+        if (abs(matrices) * (1 - np.eye(ports)) > _UNCOUPLED * abs(ohms)[:, None]).any():
+            raise _UnknownError("The Port Impedance comments give a matrix of coupled terminals")
+    if not ohms.any():
+        return None
+    reference = Reference.of(ohms)
+    if len(reference.ohms) not in (1, frequencies):
+        raise _UnknownError(
+            f"There are {len(ohms)} Port Impedance comments for {frequencies} frequencies"
+        )
+    return reference
