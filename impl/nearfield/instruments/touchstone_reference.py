@@ -8,7 +8,8 @@ The standard allows only real values that hold at every frequency, so other ones
 
 import re
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,24 +49,49 @@ def other_comments(comments: Sequence[str]) -> list[str]:
     """Those that say nothing of the reference, and so stay true when it is changed."""
     return [
         comment
-        for comment, (label, _) in zip(comments, _labelled(comments), strict=True)
-        if not (label or _is_port_z(comment))
-        and not (WAVES.search(comment.lower()) or _UNNORMALISED.match(comment))
+        for comment in _sorted(comments).prose
+        if not (
+            _is_port_z(comment) or WAVES.search(comment.lower()) or _UNNORMALISED.match(comment)
+        )
     ]
 
 
+class _Comments(NamedTuple):
+    prose: list[str]
+    impedances: list[str]  # the numbers of each Port Impedance comment
+    has_gamma: bool
+
+
+def _sorted(comments: Sequence[str]) -> _Comments:
+    """Part the prose from the blocks of numbers. A line of bare numbers carries a block on."""
+    prose: list[str] = []
+    blocks: dict[str, list[list[str]]] = {"p": [], "g": []}
+    block = None
+    for comment in comments:
+        found = _BLOCK.fullmatch(comment)
+        if found and found[1]:
+            blocks[found[1][0].lower()].append(block := [found[2]])
+        elif found and block:
+            block.append(found[2])
+        else:
+            block = None
+            prose.append(comment)
+    return _Comments(prose, list(map(" ".join, blocks["p"])), bool(blocks["g"]))
+
+
 def _own_reference(header: Header, frequencies: int) -> Reference:
-    ports, comments = header.ports or 0, header.source.comments
+    ports = header.ports or 0
     declared = Reference.of(header.impedances(ports))
     if header.in_ohms:  # these were converted at the declared impedances, whatever the ports had
         return declared
-    prose = "\n".join(other_comments(comments)).lower()
+    comments, impedances, has_gamma = _sorted(header.source.comments)
+    prose = "\n".join(comments).lower()
     unnormalised = any(map(_UNNORMALISED.match, comments))
     commented = _port_z(comments, ports)
     overrules = bool(commented) or unnormalised or "skrf" in prose or not header.states_reference
     if header.states_reference and _NORMALISED.search(prose) and not overrules:
         return declared
-    commented = commented or _port_impedances(comments, ports, frequencies, declared)
+    commented = commented or _port_impedances(impedances, ports, frequencies, declared)
     if commented is None:
         if header.options and header.options.open_reference and not header.reference:
             raise _UnknownError("The option line's R has no value above zero")
@@ -78,15 +104,9 @@ def _own_reference(header: Header, frequencies: int) -> Reference:
         raise _UnknownError(f"Comments give {commented} for mixed-mode ports")
     if not overrules:
         raise _UnknownError(f"Comments give port impedances of {commented}, the header {declared}")
-    return Reference(commented.ohms, stated_waves(comments) or _usual_waves(comments, prose))
-
-
-def _usual_waves(comments: Sequence[str], prose: str) -> str | None:
-    """Those of HFSS, in a file of its making. scikit-rf has written any kind without saying so."""
-    if "skrf" in prose:
-        return None
-    has_gamma = any(label == "gamma" for label, _ in _labelled(comments))
-    return "traveling" if has_gamma or "hfss" in prose else None
+    # scikit-rf has written any kind of waves without saying so, under the comments of HFSS too.
+    from_hfss = (has_gamma or "hfss" in prose) and "skrf" not in prose
+    return Reference(commented.ohms, stated_waves(comments) or ("traveling" if from_hfss else None))
 
 
 def _is_port_z(comment: str) -> bool:
@@ -105,41 +125,27 @@ def _port_z(comments: Sequence[str], ports: int) -> Reference | None:
     return Reference.of(np.resize(ohms, ports))
 
 
-def _labelled(comments: Sequence[str]) -> Iterator[tuple[str, re.Match[str] | None]]:
-    """Each comment's block, "gamma", "port" or "", and its match. Bare numbers carry a block on."""
-    label = ""
-    for comment in comments:
-        found = _BLOCK.fullmatch(comment)
-        if not found:
-            label = ""
-        elif found[1]:
-            label = found[1].lower().split()[0]
-        yield label, found
-
-
 def _port_impedances(
-    comments: Sequence[str], ports: int, frequencies: int, declared: Reference
+    blocks: list[str], ports: int, frequencies: int, declared: Reference
 ) -> Reference | None:
-    numbers, starts = array("d"), []
-    for label, found in _labelled(comments):
-        if label == "port" and found:
-            if found[1]:
-                starts.append(len(numbers))
-            try:
-                numbers.extend(map(float, found[2].split()))
-            except ValueError:
-                raise _UnknownError("A Port Impedance comment holds no plain numbers") from None
-    if not starts:
+    if not blocks:
         return None
+    numbers, widths = array("d"), set()
+    for words in map(str.split, blocks):
+        widths.add(len(words))
+        try:
+            numbers.extend(map(float, words))
+        except ValueError:
+            raise _UnknownError("A Port Impedance comment holds no plain numbers") from None
     values = np.array(numbers)
-    width, *other_widths = set(np.diff([*starts, len(values)]).tolist())
+    width, *other_widths = widths
     if other_widths or width not in (2 * ports, 2 * ports**2):
         if set(numbers) <= {0, *(declared.plain or ())}:
             return None
         raise _UnknownError("The Port Impedance comments do not give one value for each port")
     if not (abs(values) < limits.OVERFLOW).all():
         raise _UnknownError("A Port Impedance comment is not finite")
-    ohms = values.view(np.complex128).reshape(len(starts), -1)
+    ohms = values.view(np.complex128).reshape(len(blocks), -1)
     if width != 2 * ports:  # terminal data have a matrix
         matrices = ohms.reshape(-1, ports, ports)
         ohms = np.diagonal(matrices, axis1=1, axis2=2)
