@@ -1,11 +1,15 @@
 """Several files as one scan, in `nearfield inspect` and in a plan."""
 
 import errno
+import tomllib
 from pathlib import Path
 
 import pytest
 from nearfield import instruments
 from nearfield_conformance.commands import _inspection, main
+from nearfield_conformance.lab.plans.keys import SCAN, Key, Table, several
+from nearfield_conformance.lab.plans.measurement import Measurement
+from nearfield_conformance.lab.plans.sources import Sources
 from nearfield_conformance.lab.procedures.example_plan import example_files
 from nearfield_reports import folder
 
@@ -62,3 +66,16 @@ def test_a_plan_joins_files_and_hashes_each():
     assert main(["verify", "out"]) == 0
     Path("right.csv").write_bytes(files["right.csv"] + b"\n")
     assert main(["verify", "out"]) == 1
+
+
+@pytest.mark.parametrize("named", ['["low.csv", "high.csv"]', '[["low.csv", "high.csv"]]'])
+def test_a_plan_states_a_height_for_each_listed_file(named):
+    Path("plan.toml").write_text(f"recording = {named}")
+    typed = {**tomllib.loads(f"recording = {named}"), "layout": {"heights": ["5 mm", "10 mm"]}}
+    table = Table(typed, "plan.toml", {}).read(
+        [Key("recording", several(SCAN), "", "")], ["layout"]
+    )
+    measurement = Measurement(table, Sources(Path("plan.toml")))
+    last = measurement.scan("recording", len(table["recording"]) - 1)
+    assert last.positions[-1, 2] == pytest.approx(0.01)
+    assert last.component().values[-1, 0] == 11
