@@ -83,3 +83,18 @@ def test_a_resonance_is_found_in_an_impedance_beside_other_traces(measure, featu
     files = table("coil", tuned, **{"level [dB]": -FREQUENCY / 1e6})
     found = measure("loop-resonance", files, nominal="5.1 MHz", tolerance="5 %", feature=feature)
     assert found.results[0].measured == pytest.approx([5.1e6], rel=0.005)
+
+
+def test_a_fixture_at_a_varying_reference_is_taken_out(measure):
+    """It is 30 ohm in series, and the recording is at 50 ohm."""
+    s11, s21 = pairs(30 / (30 + 2 * VARYING)), pairs(2 * VARYING / (30 + 2 * VARYING))
+    rows = zip(FREQUENCY, s11, s21, pairs(VARYING), strict=True)
+    body = "".join(f"{f} {r} {t} {t} {r}\n! Port Impedance {z} {z}\n" for f, r, t, z in rows)
+    files = {
+        **solver("", (Z + 30 - 50) / (Z + 30 + 50), 50),
+        "lead.s2p": f"! From HFSS\n# Hz S RI\n{body}".encode(),
+    }
+    correction = [{"kind": "fixture", "file": "lead.s2p"}]
+    found = measure("loop-inductance", files, **KEYS, correction=correction)
+    assert found.results[0].measured == pytest.approx([INDUCTANCE] * FREQUENCY.size, rel=1e-4)
+    assert any("renormalised to 50 ohm" in finding.text for finding in found.findings)
