@@ -94,7 +94,8 @@ def test_a_fixture_at_a_varying_reference_is_taken_out(measure):
         **solver("", (Z + 30 - 50) / (Z + 30 + 50), 50),
         "lead.s2p": f"! From HFSS\n# Hz S RI\n{body}".encode(),
     }
-    correction = [{"kind": "fixture", "file": "lead.s2p"}]
-    found = measure("loop-inductance", files, **KEYS, correction=correction)
+    corrections = [{"kind": "fixture", "file": "lead.s2p"}]
+    found = measure("loop-inductance", files, **KEYS, corrections=corrections)
+    assert found.verdict == "pass"  # which 30 ohm left in the loop would withhold
     assert found.results[0].measured == pytest.approx([INDUCTANCE] * FREQUENCY.size, rel=1e-4)
     assert any("renormalised to 50 ohm" in finding.text for finding in found.findings)
