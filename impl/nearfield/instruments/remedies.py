@@ -6,7 +6,7 @@ with a word in capitals for the answer, since people copy whatever value an exam
 
 import re
 
-_PLACEHOLDERS = {"frequency": "FREQUENCY", "sheet": "NAME", "reference_impedance": "OHMS"}
+_PLACEHOLDERS = {"frequency": "FREQUENCY", "reference_impedance": "OHMS"}
 
 
 def how_to_state(**stated: str) -> str:
@@ -18,6 +18,11 @@ def ask(question: str, *keys: str, **templates: str) -> str:
     """A question, and the options that take its answer."""
     blanks = {key: _PLACEHOLDERS.get(key, "UNIT") for key in keys}
     return f"{question}? Say so with {_spelt(blanks | templates)}"
+
+
+def ask_for_frequency() -> str:
+    """Of a scan that gives none."""
+    return ask("At which frequency was it taken, with its unit", "frequency")
 
 
 def ask_for_columns(headings: list[str]) -> str:

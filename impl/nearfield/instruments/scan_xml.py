@@ -9,9 +9,9 @@ import numpy as np
 
 from .amounts import amount_in_file
 from .errors import ReadError, quoted
-from .layout import how_to_state
 from .model import Reals, Values
 from .number_rows import number_column, number_rows
+from .remedies import ask
 from .scans import Assembled, Patch, assemble, grid_points, stated_frequency
 from .source import Source
 from .text import printable
@@ -171,9 +171,8 @@ def _values(document: _Document, form: str, numbers: Reals) -> tuple[Values, str
     path = _MEASUREMENT + "unit"
     spelled = document[path] or document.source.layout.unit
     if not spelled:
-        example = {"E": "V/m", "H": "A/m"}.get(document["probe/field"][:1].upper(), "V")
         line = document.lines.get("data/measurement")
-        remedy = how_to_state(unit=example)
+        remedy = ask("Are the values in dBm, dBuV, A/m, V/m or another unit", "unit")
         raise document.source.error(line, "<Measurement> has no <Unit>", remedy)
     unit = parse_unit(spelled)
     if unit is None or (form == "ri" and unit.name in LEVELS):

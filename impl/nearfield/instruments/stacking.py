@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from .errors import ReadError
-from .layout import how_to_state
 from .model import Scan
+from .remedies import ask, ask_for_frequency
 from .scans import UNSTATED, Assembled, Patch, assemble, rounded
 from .source import Source
 
@@ -57,10 +57,8 @@ def stack(whole: Source, scans: list[tuple[str, Scan]]) -> Assembled:
                 problem = f"{other} and {name} both give {part.name} at the same points"
                 remedy = "Name only one of them"
                 if not positions[:, 2].any() and not whole.layout.heights:
-                    heights = ", ".join(f"{5 * (n + 1)} mm" for n in range(len(scans)))
-                    remedy += (
-                        f". If they are layers, each needs its z. {how_to_state(heights=heights)}"
-                    )
+                    question = "If they are layers, what is the z of each, with its unit"
+                    remedy += f". {ask(question, heights=', '.join(['LENGTH'] * len(scans)))}"
                 raise whole.error(None, problem, remedy)
             covered[part.name.casefold(), *places] = name
             patches.append(Patch(part.name, part.unit, positions, frequency, part.values))
@@ -69,7 +67,7 @@ def stack(whole: Source, scans: list[tuple[str, Scan]]) -> Assembled:
             warned.setdefault(warning, []).append(name)
     if len({bool(len(scan.frequencies)) for _, scan in scans}) > 1:
         problem = "some of the files give a frequency and some give none"
-        raise whole.error(None, problem, how_to_state(frequency="100 MHz"))
+        raise whole.error(None, problem, ask_for_frequency())
     whole.comments = list(dict.fromkeys(whole.comments))
     whole.warnings += [
         text

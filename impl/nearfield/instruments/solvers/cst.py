@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ..layout import how_to_state
+from ..remedies import ask
 from ..scans import Assembled, assemble, table_patches
 from ..source import Source
 from ..tables import read_tables
@@ -41,14 +41,14 @@ def read(source: Source, text: str) -> Assembled:
     stated = source.layout
     if not all(unit or stated.position_unit for _, unit in cells[:3]):
         problem = "this CST export does not state the unit of its positions"
-        raise source.error(None, problem, how_to_state(position_unit="mm"))
+        raise source.error(None, problem, ask("Which was the model's unit", "position_unit"))
     columns = [f"{name} [{unit or stated.position_unit}]" for name, unit in cells[:3]]
     for name, own in cells[3:]:
         before, field, axis, after = _COMPONENT.findall(name)[0]
         unit = _UNITS.get(own, own) or stated.unit
         if unit is None:
             problem = f"this CST export does not state the unit of {name}"
-            raise source.error(None, problem, how_to_state(unit="A/m" if field == "H" else "V/m"))
+            raise source.error(None, problem, ask("Is it in V/m, A/m or another unit", "unit"))
         known = parse_unit(unit)
         field = field or _FIELDS.get(known.name if known else "", "F")
         part = {"re": " real", "im": " imag", "": ""}[(before or after).lower()]

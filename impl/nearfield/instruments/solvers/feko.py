@@ -8,9 +8,9 @@ from typing import NoReturn
 import numpy as np
 
 from ..errors import quoted
-from ..layout import how_to_state
 from ..model import Reals, Values
 from ..number_rows import number_rows
+from ..remedies import how_to_state
 from ..scans import Assembled
 from ..source import Source
 from .requests import UNITS, Block, join

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..amounts import amount_in_file
 from ..errors import quoted
-from ..layout import how_to_state
 from ..model import Reals
 from ..number_rows import number_rows
+from ..remedies import ask
 from ..scans import Assembled, Patch, assemble, grid_points, stated_frequency
 from ..source import Source
 from ..units import LEVELS, Unit, parse_unit
@@ -96,7 +96,7 @@ def _quantity(
             source.warnings.append(f"The stated unit was not used: {plain} is in {unit.name}.")
     elif stated is None:
         problem = f"this HFSS export of {quoted(expression)} does not state its field or unit"
-        remedy = f"Which unit did the calculator's expression have? {how_to_state(unit='V/m')}"
+        remedy = ask("Which unit did the calculator's expression have", "unit")
         raise source.error(line, problem, remedy)
     else:
         unit = stated

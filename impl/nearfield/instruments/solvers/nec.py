@@ -5,8 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from ..layout import how_to_state
 from ..number_rows import number_rows
+from ..remedies import ask_for_frequency
 from ..scans import Assembled
 from ..source import Source
 from ..units import scaled
@@ -39,7 +39,7 @@ def read(source: Source, text: str) -> Assembled:
         line, counted = line + text.count("\n", counted, entry.start(4)), entry.start(4)
         if not frequency:
             problem = "no line FREQUENCY stands above this block"
-            raise source.error(line, problem, how_to_state(frequency="100 MHz"))
+            raise source.error(line, problem, ask_for_frequency())
         if re.match(r"[ \t]*[-.0-9*Nn][-.0-9*Aa]", text[entry.end() : entry.end() + 80]):
             problem = "the block goes on with a row that is not numbers"
             raise source.error(line + entry[4].count("\n"), problem, "Check the model")

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import ReadError, quoted
-from ..layout import how_to_state
 from ..model import Reals, Values
+from ..remedies import how_to_state
 from ..scans import Assembled, Patch, assemble, distinct, rounded
 from ..source import Source
 
