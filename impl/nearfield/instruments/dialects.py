@@ -94,7 +94,10 @@ def _from_text(separator: str, rows: list[_Number], in_text: list[_Number]) -> D
         groups = _shows_groups(in_text, decimal) and not _is_ungrouped(rows)
         if groups or OTHER_MARK[decimal] not in used:
             return Dialect(separator, decimal, groups)
-    # Semicolons are what spreadsheets write where the comma is decimal.
+    # Semicolons are what spreadsheets write where the comma is decimal. Beside a number such as
+    # 12000, which shows that thousands are not grouped, that settles it.
+    if separator == ";" and used == {","} and "." not in shown and _is_ungrouped(rows):
+        return Dialect(separator, ",")
     signs_of_commas = separator == ";" or "," in shown or "," in used
     doubted = signs_of_commas and "." not in shown and not _is_ungrouped(rows)
     return Dialect(separator, shown=False, doubted=doubted)

@@ -40,7 +40,7 @@ def to_network(sweep: Sweep, wave_definition: str | None = None) -> skrf.Network
         raise ReadError.at(sweep.path, None, problem, "Save each sweep in a file of its own")
     if reference is None:
         problem = "its reference impedance is not known"
-        remedy = 'If you know it, state it: read(path, reference_impedance="50 ohm")'
+        remedy = 'If you know it, state it: read(path, reference_impedance="NUMBER ohm")'
         raise ReadError.at(sweep.path, None, problem, remedy)
     frequency = sweep.traces[0].frequency
     notes = other_comments([*sweep.comments, *(f"Warning: {text}" for text in sweep.warnings)])

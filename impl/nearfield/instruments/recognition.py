@@ -52,11 +52,11 @@ def read_file(
         if read_labels is not None:
             read_labels.update(file.label for file in drawn_on)
         on_disk = tuple(dict.fromkeys(file.path for file in drawn_on))
-        return make_scan(source, path, on_disk, "scan, IEC TR 61967-1-1 XML", assembled)
+        return _as_scan(source, path, on_disk, "scan, IEC TR 61967-1-1 XML", assembled)
     if solver := solver_of(name, text):
         source.note(f"Simulated by {solver.name}")
         if not layout.columns:
-            return make_scan(source, path, files, f"scan, {solver.name}", solver.read(source, text))
+            return _as_scan(source, path, files, f"scan, {solver.name}", solver.read(source, text))
         text = solver.as_table(source, text)
     refusal = unread_formats.unread_text(source.label, text)
     if refusal and not layout.columns:  # stated columns may still find a table in it
@@ -70,10 +70,9 @@ def read_file(
 def _read_text(
     source: Source, path: Path, files: tuple[Path, ...], name: str, text: str, workbook: bool
 ) -> Sweep | Scan:
-    impedances: tuple[float, ...] | None = None
     impedance = None
     if not workbook and is_touchstone(name, text):
-        kind, traces, impedances = read_touchstone(source, name, text)
+        kind, traces = read_touchstone(source, name, text)
     elif not workbook and is_citifile(text):
         kind, traces = "CITIfile", read_citifile(source, text)
         impedance = sweeps.table_impedance(source, {})
@@ -83,18 +82,29 @@ def _read_text(
         del text
         if any(table.coordinates for table in tables):
             patches = [patch for table in tables for patch in scans.table_patches(source, table)]
-            return make_scan(source, path, files, f"scan, {kind}", scans.assemble(source, patches))
+            return _as_scan(source, path, files, f"scan, {kind}", scans.assemble(source, patches))
         traces = sweeps.table_traces(source, tables)
         impedance = sweeps.table_impedance(source, tables[0].settings)
 
     limits.check_points(source.label, sum(len(trace.values) for trace in traces))
     final = sweeps.checked(source, traces)
     s = sweeps.s_matrix(final)
-    if impedance:
-        impedances = (impedance,) * (1 if s is None else s.shape[1])
+    # A file's own reference, which its traces carry, comes before this one.
+    impedances = (impedance,) * (1 if s is None else s.shape[1]) if impedance else None
     return Sweep(
         traces=final, s=s, reference_impedance=impedances, **_shared(source, path, files, kind)
     )
+
+
+def _as_scan(
+    source: Source, path: Path, files: tuple[Path, ...], kind: str, assembled: scans.Assembled
+) -> Scan:
+    if ohms := source.layout.ohms:
+        source.warnings.append(
+            f"The stated reference impedance, {ohms:.10g} ohm, was not used, because this scan "
+            "has none. Remove the statement."
+        )
+    return make_scan(source, path, files, kind, assembled)
 
 
 def make_scan(

@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike, NDArray
 WAVE_DEFINITIONS = ("power", "pseudo", "traveling")  # as scikit-rf names them
 WAVES = re.compile(rf"({'|'.join(WAVE_DEFINITIONS)})(?:[- ]waves?)? (?:definition|convention)")
 SAME_OHMS = 1e-6  # as a share: a solver writes 50 ohm as 49.9999999767
-HOW_TO_STATE = 'as --reference-impedance "50 ohm" or layout = { reference_impedance = "50 ohm" }'
 
 _MOST_SHOWN = 8  # ports in one line of text
 

@@ -6,7 +6,7 @@ with a word in capitals for the answer, since people copy whatever value an exam
 
 import re
 
-_PLACEHOLDERS = {"frequency": "FREQUENCY", "reference_impedance": "OHMS"}
+_PLACEHOLDERS = {"frequency": "FREQUENCY", "reference_impedance": "NUMBER ohm"}
 
 
 def how_to_state(**stated: str) -> str:

@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from . import limits
-from .references import HOW_TO_STATE, WAVES, Reference, same_ohms, stated_waves
+from .references import WAVES, Reference, same_ohms, stated_waves
+from .remedies import ask
 from .touchstone_header import Header
 
 _NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
@@ -38,9 +39,10 @@ def find_reference(header: Header, frequencies: int) -> Reference | None:
         if stated:
             header.source.warnings.append(f"{reason}, so the stated {stated:g} ohm was used.")
             return Reference.of([stated] * (header.ports or 0))
+        remedy = ask("Is it one real value that you know", "reference_impedance")
         header.source.warnings.append(
-            f"{reason}, so the reference impedance is unknown. If it is one real value that you "
-            f"know, state it, {HOW_TO_STATE}. Otherwise export the data renormalised."
+            f"{reason}, so the reference impedance is unknown. {remedy}. Otherwise export the "
+            "data renormalised."
         )
         return None
 

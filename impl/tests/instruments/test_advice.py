@@ -95,3 +95,36 @@ def test_a_files_text_stays_text_in_a_proposed_command(tmp_path):
     path.write_text("f (MHz),$(id) `id` (dB),$(id) `id` phase\n1,0,0\n2,0,90\n", encoding="utf-8")
     (options,) = OPTIONS.findall(message_of(path))
     assert not set("$`") & set(options)
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("0 0 1\n5 0 2\n", [["x", "mm", "y", "mm", "Hz", "A/m"], ["1 MHz"]]),
+        ("x,y,Hz\n0,0,1\n5,0,2\n", [["mm", "A/m"], ["1 MHz"]]),
+        ("x [mm],y [mm],1,2\n0,0,1,1\n5,0,2,2\n", [["MHz"], ["A/m"]]),
+    ],
+    ids=["bare numbers", "no units", "frequencies as headings"],
+)
+def test_the_last_remedy_of_each_message_leads_to_the_right_scan(tmp_path, text, answers):
+    path = tmp_path / "a.csv"
+    path.write_text(text, encoding="utf-8")
+    layout = {}
+    for own in answers:
+        layout |= followed(OPTIONS.findall(message_of(path, **layout))[-1], own)
+    assert message_of(path, **layout) == ""
+    scan = read(path, **layout)
+    assert (scan.positions[1, 0], scan.frequencies[0]) == (0.005, 1e6)
+    assert (scan.component().values[1, 0], scan.component().unit) == (2, "A/m")
+
+
+def test_a_reference_impedance_that_a_scan_cannot_use_is_not_passed_over(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("x [mm],y [mm],Hx [A/m]\n0,0,1\n", encoding="utf-8")
+    assert "75 ohm, was not used" in " ".join(read(path, reference_impedance=75).warnings)
+
+
+def test_a_parameter_is_found_by_the_files_own_spelling(tmp_path):
+    path = tmp_path / "a.txt"
+    path.write_text("f (MHz)\tS2,1 (dB)\n1\t-3\n", encoding="utf-8")
+    assert read(path).trace("S2,1").name == "S21"

@@ -213,3 +213,7 @@ def test_a_start_that_reads_two_ways_gives_no_unit(read):
 def test_a_count_of_points_may_be_grouped(read):
     rows = "".join(f"{n}\t-3.5\n" for n in range(1001))
     assert read(f"Points: 1,001\nf (MHz)\tL (dBm)\n{rows}").warnings == ()
+
+
+def test_semicolons_and_an_ungrouped_number_settle_the_comma(read):
+    assert read("f (Hz);L (dBm)\n1000000;-45,123\n").trace().values.tolist() == [-45.123]

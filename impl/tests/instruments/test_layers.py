@@ -30,7 +30,7 @@ def test_layers_stack_at_their_stated_heights(files, form):
 
 
 def test_layers_without_z_ask_for_heights(files):
-    with pytest.raises(ReadError, match=r'same points.*--heights "5 mm, 10 mm"'):
+    with pytest.raises(ReadError, match=r'same points.*--heights "LENGTH, LENGTH"'):
         read(files, columns=COLUMNS)
     assert len(read(files, columns=COLUMNS, heights="5 mm, 10 mm").positions) == 12
 

@@ -70,7 +70,7 @@ def test_a_sweep_becomes_a_network(read):
 
 def test_a_table_needs_its_impedance(read):
     text = "Frequency [MHz],S11 re,S11 im\n1,0.2,0\n2,0,0\n"
-    with pytest.raises(ReadError, match='reference_impedance="50 ohm"'):
+    with pytest.raises(ReadError, match='reference_impedance="NUMBER ohm"'):
         read("a.csv", text).to_network()
     assert read("a.csv", text, reference_impedance=75).to_network().z.ravel() == pytest.approx(
         [112.5, 75]

@@ -20,12 +20,13 @@ def read(tmp_path):
     return read
 
 
-def follow(read, text, **layout):
-    """Read with the statement that the refusal proposes."""
+def follow(read, text, answer=None, **layout):
+    """Read with the statement that the refusal proposes, or with the `answer` to what it asks."""
     with pytest.raises(ReadError) as refusal:
         read(text, **layout)
     key, value = re.findall(r'--([\w-]+) "([^"]*)"', str(refusal.value))[0]
-    return read(text, **layout, **{key.replace("-", "_"): value})
+    assert (value in ("UNIT", "FREQUENCY")) == (answer is not None)
+    return read(text, **layout, **{key.replace("-", "_"): answer or value})
 
 
 def vector(scan, point=0, frequency=0, field="H"):
@@ -147,8 +148,8 @@ def test_cst_as_csv(read, separator):
 
 def test_cst_without_units_asks(read):
     text = f"x y z HxRe HyRe HzRe HxIm HyIm HzIm\n{'-' * 40}\n1 0 0 1 3 5 2 4 6\n"
-    assert follow(read, text, unit="A/m").positions[0, 0] == 0.001
-    assert follow(read, text, position_unit="mm").component("Hx").unit == "A/m"
+    assert follow(read, text, "mm", unit="A/m").positions[0, 0] == 0.001
+    assert follow(read, text, "A/m", position_unit="mm").component("Hx").unit == "A/m"
 
 
 def test_an_underlined_measurement_is_not_simulated(read):
@@ -196,7 +197,7 @@ def test_hfss_fields_that_name_themselves(read, line, values, name, unit, value)
 
 def test_hfss_guesses_no_field(read):
     text = 'X, Y, Z, Vector data "Imag(<Ex,Ey,Ez>)"\n0 0 0 1 2 3\n1 0 0 Nan Nan Nan\n'
-    assert follow(read, text).component("Imag(<Ex,Ey,Ez>) y").values.tolist() == [[2]]
+    assert follow(read, text, "V/m").component("Imag(<Ex,Ey,Ez>) y").values.tolist() == [[2]]
     scan = read(text, columns="x [m], y [m], z [m], A [V/m], B [V/m], C [V/m]")
     assert (scan.component("C").values.tolist(), scan.simulated) == ([[3]], True)
 
@@ -236,7 +237,7 @@ def test_nec_2_spelling(read, peak):
 
 
 def test_a_nec_block_cut_out_asks_for_its_frequency(read):
-    assert follow(read, nec_block("MAGNETIC", NEC_ROW)).frequencies.tolist() == [1e8]
+    assert follow(read, nec_block("MAGNETIC", NEC_ROW), "100 MHz").frequencies.tolist() == [1e8]
 
 
 def test_nec_fields_at_other_points_are_chosen(read):
@@ -285,7 +286,7 @@ def test_xml_with_inline_rows(read, form, unit, values, expected, read_unit):
 def test_xml_without_coordinates_runs_along_x_first(read):
     grid = "<Coordinates>none</Coordinates><X0>1mm</X0><Xstep>1mm</Xstep><Xmax>3mm</Xmax>"
     grid += "<Y0>0</Y0><Ystep>2e-3m</Ystep><Ymax>0.002</Ymax><Z0>4 mm</Z0>"
-    scan = follow(read, xml("<List>0 1 0 2 0 3\n0 4 0 5 0 6</List>", grid))
+    scan = follow(read, xml("<List>0 1 0 2 0 3\n0 4 0 5 0 6</List>", grid), "A/m")
     assert scan.grid().values[0].tolist() == [[1, 2, 3], [4, 5, 6]]
     assert scan.positions[-1] == pytest.approx([0.003, 0.002, 0.004])
 

@@ -9,6 +9,7 @@ from typing import Any, NoReturn, TypedDict
 import numpy as np
 from nearfield.instruments import Component, Scan, Sweep, Trace
 from nearfield.instruments.amounts import parse_amount
+from nearfield.instruments.model import plain_parameter
 from nearfield.instruments.reading import contradiction, read_scan, read_sweep
 from nearfield_reports.certificate.record import Finding
 from numpy.typing import NDArray
@@ -133,6 +134,7 @@ class Measurement:
         """
         sweep = self.sweep(key, index)
         saved = [trace.name for trace in sweep.traces]
+        name = name and plain_parameter(name)
         choosers = [other for other in ("trace", "traces") if other in self._table.values]
         if choosers and name and name.casefold() not in map(str.casefold, saved):
             found = ", ".join(map(as_toml, saved[:30]))

@@ -172,7 +172,7 @@ def _port_impedances(measurement: Measurement, trace: Trace) -> tuple[float, flo
     """In ohms, of the trace's source and receiver. One impedance stands for every port."""
     of_each_port = measurement.sweep("recording").reference_impedance
     if not of_each_port:
-        remedy = 'State the one it was saved at, as layout = { reference_impedance = "50 ohm" }'
+        remedy = 'State the one it was saved at: layout = { reference_impedance = "NUMBER ohm" }'
         if not port_numbers(trace.name):
             remedy += f", but only if {trace.name} is an S-parameter"
         measurement.refuse("recording", f"does not give its reference impedance. {remedy}")
