@@ -22,9 +22,10 @@ _CHOICES = (
     (r"h[xyz]?", "A/m, dBuA/m or another"),
     (r"e[xyz]?", "V/m, dBuV/m or another"),
     (r"b[xyz]", "T, uT or another"),
+    (r".*\b(l[sp]|inductance)\b.*", "H, uH or another"),
+    (r".*\b(c[sp]|capacitance)\b.*", "F, pF or another"),
+    (r".*\b(q|d)\b.*", "ratio or another"),
     (r"\|?[rxz][sp]?\|?|.*(impedance|resistance|reactance).*", "ohm, kohm or another"),
-    (r"l[sp]|.*inductance.*", "H, uH or another"),
-    (r"c[sp]|.*capacitance.*", "F, pF or another"),
     (r".*(gain|loss|ratio|reflection|transmission|[sb]/[ar]).*", "dB or ratio"),
 )
 
@@ -60,6 +61,10 @@ def remedy_for(
         return how_to_state(**shown)
     asked = [f"{quoted(h.text or h.name)} in {units}" for (_, units), h in choices.items()]
     question = f"Is {', and '.join(asked[:4])}"
+    texts = [heading.text for heading in lacking.values()]
+    if len(set(texts)) < len(texts):  # they may be the parts of one value
+        own = {index: heading.text for index, heading in headings.items() if heading.unit}
+        return ask_for_columns([own.get(i, "" if i in headings else "skip") for i in filled(block)])
     if is_enough and not source.layout.columns:
         return ask(question, *shown)
     texts = [_with_blank(headings[i]) if i in headings else "skip" for i in filled(block)]

@@ -25,9 +25,11 @@ def with_units(
     """The headings, each with its unit where anything gives one."""
     stated = stated_unit(source, settings, "value")
     implied = implied_units(headings, block.values)
+    # A stated unit is meant for R and X only if it is no level, and no other column needs it.
+    others = [i for i, h in headings.items() if h.role == "value" and not (h.unit or i in implied)]
     if stated is None:
         implied |= _magnitude_units(block, headings)
-    elif not stated.name.startswith("dB"):  # a level is meant for other columns than R and X
+    elif stated.name == "ohm" or not (others or stated.name.startswith("dB")):
         implied = {i: u for i, u in implied.items() if u.name != "ohm"}
     for unit in dict.fromkeys(implied.values()):
         taken = [quoted(headings[i].text) for i, own in implied.items() if own == unit]

@@ -98,7 +98,7 @@ def _from_text(separator: str, rows: list[_Number], in_text: list[_Number]) -> D
     # 12000, which shows that thousands are not grouped, that settles it.
     if separator == ";" and used == {","} and "." not in shown and _is_ungrouped(rows):
         return Dialect(separator, ",")
-    signs_of_commas = separator == ";" or "," in shown or "," in used
+    signs_of_commas = separator == ";" or "," in shown or "," in used or _mixes_styles(rows)
     doubted = signs_of_commas and "." not in shown and not _is_ungrouped(rows)
     return Dialect(separator, shown=False, doubted=doubted)
 
@@ -111,6 +111,12 @@ def _votes(numbers: list[_Number]) -> Counter[str]:
 def _shows_groups(numbers: list[_Number], decimal: str) -> bool:
     other = OTHER_MARK[decimal]
     return any(other in n.digits and fitting_marks(n.digits) == [decimal] for n in numbers)
+
+
+def _mixes_styles(numbers: list[_Number]) -> bool:
+    """Whether a column has 500 and 1.500. A program that writes 1.500 would write 500.000."""
+    whole = {number.column for number in numbers if number.digits.lstrip("+-").isdigit()}
+    return any(n.column in whole and "." in n.digits and n.digits[-1] == "0" for n in numbers)
 
 
 def _is_ungrouped(numbers: list[_Number]) -> bool:

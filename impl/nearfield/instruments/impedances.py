@@ -47,7 +47,7 @@ _SPELLINGS = [
         ("(s|p)(?:eries|arallel) ([rxlc])", r"\2\1"),
         ("([rxlc]) (s|p)(?:eries|arallel)?", r"\1\2"),
         ("zr|zre", "r"),
-        ("zi|zim|jx", "x"),
+        ("zi|zima?g?|jx", "x"),
         ("([rx])s|esr", lambda found: found[1] or "r"),
         (r"([zrx])(in|[1-9]\d?)", r"\1 \2"),
         (r"(?:trace|trc?) ?\d*|data", ""),  # each part is on a trace of its own
@@ -74,6 +74,9 @@ def symbol(heading: Heading) -> tuple[str, str] | None:
         found = ["z"]
     if len(found) == 2 and found[0] in _PARTS:  # as in "Impedance: Ls"
         del found[0]
+    if len(found) > 1 and heading.unit:  # as in "Loop B R (ohm)"
+        found = [word for word in found if _UNITS[word] == heading.unit.name]
+        label = " ".join(word for word in words if word not in found)
     if len(found) != 1:
         return None
     name = _PARTS.get(found[0], {}).get(heading.part or "", found[0])

@@ -1,4 +1,4 @@
-"""A heading's unit that `parse_unit` does not know, such as "mohm", "A/cm" or "Mrad/s".
+"""A heading's unit that `parse_unit` does not know, such as "uohm", "A/cm" or "Mrad/s".
 
 Such a word may also be a name. It counts as a unit only if it is of the same kind as the one that
 the layout or the file's settings state.

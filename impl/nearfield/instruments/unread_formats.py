@@ -45,6 +45,11 @@ _TEXT = (
         rb".*\n[ *]*(?:Altair +)?(?:F E K O|(?i:Feko\W+(?:Solver|Kernel)))",
         "Have Feko export an .efe or .hfe",
     ),
+    (
+        "Zurich Instruments' export with a row for each field",
+        rb"chunk[;,]timestamp[;,]size[;,]fieldname",
+        "Write the frequency and the impedance's parts as columns",
+    ),
     ("a VTK file", rb"# vtk DataFile|(?:<\?xml[^>]*>\s*)?<VTKFile", _AS_TEXT),
     ("an Ansys project", rb"\$begin '", "Export Touchstone, or an .fld from the field calculator"),
     ("a Git LFS pointer", rb"version https://git-lfs", "Fetch the file with git lfs pull"),

@@ -58,7 +58,7 @@ def damaged(chance, data, other):
                 ),
                 mark.join([*pieces[:at], chance.choice(other.split(mark)), *pieces[at:]]),
             ]
-        )
+        )[: 10 * LARGEST_SAMPLE]
     return data
 
 

@@ -115,6 +115,9 @@ class Measurement:
             if trace.name.casefold() == usual.casefold() and (is_convertible or not converted):
                 return None
         impedance = only_impedance(sweep)
+        if impedance and sum(trace.unit == "ohm" for trace in sweep.traces) > 1:
+            text = f'Of its traces in ohm, "{impedance.name}" is used, as the only one with phase.'
+            self._warnings[f"{sweep.path.name}: {text}"] = None
         return impedance.name if impedance else None
 
     def trace(

@@ -193,6 +193,12 @@ UNDECIDED = {
         "points",
     ),
     "reactance stays positive": (lambda: recorded(F, fed(F, 200, 0.1), ZERO), "feature"),
+    "an impedance that peaks, for a dip": (
+        lambda: in_columns(
+            "dip", F, {"|Z| [ohm]": abs(50 * (1 + parallel(F)) / (1 - parallel(F)))}
+        ),
+        "feature",
+    ),
     "a notch for a peak": (lambda: recorded(F, fed(F), "peak"), "feature"),
     "skin effect moves the dip": (
         lambda: recorded(F, reflection(tuned(F)), trace_noise=1e-5),

@@ -93,8 +93,11 @@ def resonates_otherwise(curve: Curve, allowed: tuple[float, float]) -> bool:
         circle = resonator_circle(curve.frequency, curve.phasor, (low + high) / 2)
         if circle and low <= circle.centre <= high:
             return True
-    other = curve._replace(sign=-curve.sign) if curve.sign else _level_of(curve)
-    return any(low <= found.frequency <= high for found in _extremes(other, allowed).proven)
+    others = [curve._replace(sign=-curve.sign) if curve.sign else _level_of(curve)]
+    if curve.sign > 0:  # the dip of an impedance is a resonator's line only upside down
+        others.append(curve._replace(values=1 / curve.values))
+    proven = (found for other in others for found in _extremes(other, allowed).proven)
+    return any(low <= found.frequency <= high for found in proven)
 
 
 def _extremes(curve: Curve, allowed: tuple[float, float]) -> Search:
