@@ -151,8 +151,9 @@ def _with_unit(
         if is_parameter(heading.name) or (unit is None and _RATIO.search(heading.name)):
             unit = Unit("")
         elif unit is None or unit.name.startswith("dB"):
+            name = quoted(heading.name) if heading.name else "the values"
             source.warnings.append(
-                f"The real and imaginary parts of {quoted(heading.name)} state no linear unit, "
+                f"The real and imaginary parts of {name} state no linear unit, "
                 f"and are kept as bare numbers. {ask('Are they in ohm, V or another', 'unit')}."
             )
             unit = Unit("")

@@ -60,6 +60,8 @@ def hewlett_packard(source: Source, text: str) -> str:
     text, count = _COMPENSATION.subn(lambda found: "\n" * found[0].count("\n"), text)
     if count:
         source.warnings.append("The fixture's compensation data are no trace, and were left out.")
+    if "\t" not in text:  # as after a copy through an editor
+        text = re.sub(r'(?<=") +(?=")|(?<=e[-+][0-9]{2}) +(?=[-+0-9])', "\t", text)
     return _rewritten(text, "\t", _hewlett_packard_headings)
 
 

@@ -50,6 +50,7 @@ _TEXT = (
         rb"chunk[;,]timestamp[;,]size[;,]fieldname",
         "Write the frequency and the impedance's parts as columns",
     ),
+    ("a file of METAS VNA Tools with covariances", rb"SDATCV\s", _EXPORT),
     ("a VTK file", rb"# vtk DataFile|(?:<\?xml[^>]*>\s*)?<VTKFile", _AS_TEXT),
     ("an Ansys project", rb"\$begin '", "Export Touchstone, or an .fld from the field calculator"),
     ("a Git LFS pointer", rb"version https://git-lfs", "Fetch the file with git lfs pull"),

@@ -45,6 +45,24 @@ FIRST_TRACES = {
         '#"Frequency / GHz"\t"Z1 [Imaginary / Ohm]"\n1.0\t4\n',
         ("ohm", 3 + 4j),
     ),
+    "a name with a minus": ("f (Hz),-40C real (ohm),-40C imag (ohm)\n1,3,4\n", ("ohm", 3 + 4j)),
+    "a title of three words": ("# Choke at -40C\nf[Hz] real imag\n1 3 4\n", ("", 3 + 4j)),
+    "a block in dB and one in degrees": (
+        "".join(
+            f"! DATA Freq,S11\n! FREQ UNIT Hz\n! DATA UNIT {unit}\nBEGIN\n1,{value}\nEND\n"
+            for unit, value in (("dB", -20), ("Degrees", 90))
+        ),
+        ("", 0.1j),
+    ),
+    "a 4294A's file with blanks": (
+        '4294A REV1.00\n"MEASURE PARAMETER: IMPEDANCE MAG PHASE (DEG)"\n'
+        + "".join(
+            f'"TRACE: {trace}"\n"Frequency" "Data Trace Real" "Data Trace Imag"\n'
+            f"1.0e+06 {value:.9e} 0.0e+00\n"
+            for trace, value in (("A", 5), ("B", THETA))
+        ),
+        ("ohm", 3 + 4j),
+    ),
     "LTspice": ("Freq.\tV(out)\n1.0e+03\t(-2.0e+01dB,9.0e+01\u00b0)\n", ("", 0.1j)),
     "LTspice in parts": ("Freq.\tV(out)\n1.0e+03\t3.0e+00,-4.0e+00\n", ("", 3 - 4j)),
 }
@@ -81,6 +99,11 @@ def test_an_analysers_column_of_zeros_is_no_trace(opened):
         opened(text.replace("@", "+2.0E-001"))
 
 
+def test_the_frames_of_a_spectrogram_stay_apart(opened):
+    text = "x-Unit;Hz;\ny-Unit;dBm;\nFrame;0;\n1;-70\n2;-71\nFrame;-1;\n1;-80\n2;-81\n"
+    assert [trace.values.tolist() for trace in opened(text).traces] == [[-70, -71], [-80, -81]]
+
+
 def test_a_height_above_each_table_makes_layers(opened):
     layer = "# z = @ mm\nx [mm],y [mm],Hx [A/m]\n0,0,1\n5,0,2\n"
     scan = opened(layer.replace("@", "5") + layer.replace("@", "7.5"))
@@ -93,6 +116,7 @@ def test_a_height_above_each_table_makes_layers(opened):
         ("f (kHz)\tL (dBuV)\n500\t41\n1.500\t42\n", "1.5 or 1500"),
         ("f (Hz),Z (ohm)\n1,(3+4j)\n", "complex numbers in one cell"),
         ("chunk;timestamp;size;fieldname\n0;0;2;frequency;100;10\n", "Zurich Instruments"),
+        ("SDATCV\nPorts\n1\nZr[1]re\tZr[1]im\n50\t0\n", "METAS VNA Tools"),
     ],
 )
 def test_what_is_not_read_is_named(opened, text, words):
