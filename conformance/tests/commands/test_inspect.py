@@ -48,8 +48,8 @@ def test_csv_of_network_data_keeps_warnings_apart(inspect):
 def test_the_advice_for_missing_units_works(inspect):
     code, out, err = inspect("1.1,-40\n", "--csv")
     assert (code, out) == (2, "")
-    assert '--frequency-unit "MHz" --unit "dBm"' in err
-    assert '--columns "frequency [MHz], level [dBm]"' in err
+    assert '--frequency-unit "UNIT" --unit "UNIT"' in err
+    assert '--columns "NAME [UNIT], NAME [UNIT]"' in err
     for flags in (
         ["--frequency-unit", "MHz", "--unit", "dBm"],
         ["--columns", "frequency [MHz], level [dBm]"],
