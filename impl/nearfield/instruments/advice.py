@@ -11,6 +11,8 @@ from .rare_units import kind_of_unit
 from .remedies import ask, ask_for_columns, column_list, how_to_state
 from .source import Source
 
+# A sweep's frequency rises in nearly every row, unlike a scan's position, which starts again.
+_RISING = 0.99
 _KEYS = {"frequency": "frequency_unit", "value": "unit"}
 _LACKING = {
     "frequency_unit": "the frequency unit",
@@ -41,10 +43,15 @@ def unstated(source: Source, block: Block, headings: dict[int, Heading]) -> Read
         problem = f"{quoted(seen)} does not state {what}. The first row is {row}"
         remedy = remedy_for(source, block, headings, lacking)
     else:
-        problem = f"the row {quoted(row)} has no headings, so the file does not state {what}"
-        options = " ".join(f'--{key.replace("_", "-")} "UNIT"' for key in keys)
-        columns = ask_for_columns(["" if index in headings else "skip" for index in filled(block)])
-        remedy = f"For a frequency and real values in one unit, give {options}. If not: {columns}"
+        problem = f"the row {quoted(row)} has no headings"
+        remedy = ask_for_columns(["" if index in headings else "skip" for index in filled(block)])
+        first = block.values[:, next(iter(headings))]
+        if first[0] >= 0 and np.mean(np.diff(first, prepend=-1) > 0) > _RISING:
+            options = " ".join(f'--{key.replace("_", "-")} "UNIT"' for key in keys)
+            problem += f", so the file does not state {what}"
+            remedy = (
+                f"For a frequency and real values in one unit, give {options}. If not: {remedy}"
+            )
     line = block.headings.line if block.headings else int(block.lines[0])
     return source.error(line, problem, remedy)
 

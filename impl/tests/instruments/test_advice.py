@@ -128,3 +128,9 @@ def test_a_parameter_is_found_by_the_files_own_spelling(tmp_path):
     path = tmp_path / "a.txt"
     path.write_text("f (MHz)\tS2,1 (dB)\n1\t-3\n", encoding="utf-8")
     assert read(path).trace("S2,1").name == "S21"
+
+
+def test_a_first_column_that_is_no_sweep_is_not_offered_a_frequency_unit(tmp_path):
+    path = tmp_path / "a.txt"
+    path.write_text("0 0 1\n5 0 2\n0 5 3\n5 5 4\n", encoding="utf-8")
+    assert "--frequency-unit" not in message_of(path)
